@@ -1,0 +1,1 @@
+"""The mathematics of who is where. No Django, no I/O."""

@@ -1,0 +1,47 @@
+"""The versioned byte form of a state: a tree of dicts, lists, plain values and arrays. Nothing in it is executed."""
+
+from typing import Any
+
+import msgpack
+import numpy as np
+
+MAGIC = b"DOSEN"
+FORMAT = 1
+_NUMBERS, _TEXTS = 1, 2
+
+
+class CheckpointError(ValueError):
+    """The bytes are no checkpoint that this version can open."""
+
+
+def pack(tree: Any) -> bytes:
+    """Tuples come back as lists."""
+    return MAGIC + bytes([FORMAT]) + msgpack.packb(tree, default=_encode)
+
+
+def unpack(data: bytes) -> Any:
+    if len(data) <= len(MAGIC) or not data.startswith(MAGIC):
+        raise CheckpointError("This is not a Dosen checkpoint.")
+    if (version := data[len(MAGIC)]) > FORMAT:
+        raise CheckpointError(f"The checkpoint has format {version}, from a newer Dosen. Upgrade to open it.")
+    try:
+        return msgpack.unpackb(memoryview(data)[len(MAGIC) + 1 :], ext_hook=_decode, strict_map_key=False)
+    except (ValueError, TypeError, msgpack.UnpackException) as error:
+        raise CheckpointError(f"The checkpoint is damaged: {error}") from error
+
+
+def _encode(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    if not isinstance(value, np.ndarray):
+        raise TypeError(f"A checkpoint cannot hold a {type(value).__name__}.")
+    if value.dtype == object:
+        return msgpack.ExtType(_TEXTS, msgpack.packb(value.tolist()))
+    return msgpack.ExtType(_NUMBERS, msgpack.packb([value.dtype.str, value.shape, value.tobytes()]))
+
+
+def _decode(code: int, data: bytes) -> Any:
+    if code == _TEXTS:
+        return np.array(msgpack.unpackb(data), dtype=object)
+    dtype, shape, content = msgpack.unpackb(data)
+    return np.frombuffer(content, np.dtype(dtype)).reshape(shape).copy()
