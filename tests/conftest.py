@@ -1,0 +1,47 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def venue(db):
+    from venue.places.models import Venue
+
+    return Venue.objects.create(slug="museum", name="Museum", timezone="Asia/Tokyo", languages=["en", "ja", "fr"])
+
+
+@pytest.fixture
+def floor(venue):
+    """Two rooms with a camera each, an antenna, a UWB system, an exhibit and a counting line."""
+    from tracking.layout import Area, Camera, Layout, Line, Reader
+    from venue.places.layouts import apply_layout
+    from venue.places.models import Floor
+
+    west, east = ((0, 0), (6, 0), (6, 8), (0, 8)), ((6, 0), (12, 0), (12, 8), (6, 8))
+    layout = Layout(
+        bounds=(0, 0, 12, 8),
+        cameras=(Camera(id="cam1", sigma=0.1, coverage=west), Camera(id="cam2", sigma=0.1, coverage=east)),
+        readers=(Reader(id="ant1", kind="passive", x=3, heading=90), Reader(id="uwb1", kind="uwb", sigma=0.3)),
+        zones=(Area("west", west), Area("east", east)),
+        exhibits=(Area("vase", ((1, 1), (4, 1), (4, 3), (1, 3))),),
+        lines=(Line("between", (6, 8), (6, 0)),),
+    )
+    floor = Floor(venue=venue, name="Ground floor")
+    apply_layout(floor, layout)
+    return floor
+
+
+@pytest.fixture
+def member(venue, django_user_model):
+    """Makes a user with a role in the venue."""
+
+    def make(role="administrator"):
+        user, _ = django_user_model.objects.get_or_create(username=f"the-{role}")
+        user.memberships.update_or_create(venue=venue, defaults={"role": role})
+        return user
+
+    return make

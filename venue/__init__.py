@@ -1,0 +1,1 @@
+"""The Django project: a small app for each job."""

@@ -1,0 +1,17 @@
+"""The `dosen` program."""
+
+import os
+import sys
+
+
+def main() -> None:
+    if sys.argv[1:2] == ["replay"]:
+        # Replay needs no database, and starts sooner without Django.
+        from ingest.replay import main as replay
+
+        sys.exit(replay(sys.argv[2:]))
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "venue.config.settings")
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line()

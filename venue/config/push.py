@@ -1,0 +1,36 @@
+"""Sends to a Channels group from any thread or worker. A message may be dropped; sending never waits."""
+
+import asyncio
+import logging
+import threading
+from concurrent.futures import Future
+from typing import Any
+
+from channels.layers import get_channel_layer
+from django.conf import settings
+
+logger = logging.getLogger(__name__)
+_loop: asyncio.AbstractEventLoop | None = None
+_starting = threading.Lock()
+
+
+def use_loop(loop: asyncio.AbstractEventLoop | None) -> None:
+    """The in-process layer is safe only on the server's own loop, so the server lends it."""
+    global _loop
+    _loop = loop
+
+
+def send(group: str, message: dict[str, Any]) -> None:
+    with _starting:
+        if _loop is None and settings.CLUSTER:
+            loop = asyncio.new_event_loop()
+            threading.Thread(target=loop.run_forever, name="push", daemon=True).start()
+            use_loop(loop)
+    layer = get_channel_layer()
+    if _loop and layer:
+        asyncio.run_coroutine_threadsafe(layer.group_send(group, message), _loop).add_done_callback(_report)
+
+
+def _report(sent: Future[None]) -> None:
+    if not sent.cancelled() and (error := sent.exception()):
+        logger.warning("A live message was dropped: %s", error)

@@ -1,0 +1,12 @@
+from django.conf import settings
+from django.urls import include, path
+from django.views.i18n import JavaScriptCatalog, set_language
+
+from venue.config.api import api
+
+urlpatterns = [
+    path("api/v1/", api.urls),
+    path("language/", set_language, name="set-language"),
+    path("translations.js", JavaScriptCatalog.as_view(domain="django"), name="translations"),
+    *(path("", include(f"venue.{app}.urls")) for app in settings.APPS),
+]
