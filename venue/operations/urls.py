@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from venue.operations import views
 
 app_name = "operations"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("healthz", views.alive, name="alive")]

@@ -41,6 +41,11 @@ class Tag(models.Model):
     class Meta:
         constraints = [models.UniqueConstraint(fields=["venue", "code"], name="one_tag_a_code")]
 
+    @property
+    def label(self) -> str:
+        """What the desk calls it."""
+        return self.number or f"…{self.code[-6:]}"
+
 
 class Group(models.Model):
     venue = models.ForeignKey("places.Venue", models.CASCADE, related_name="groups")
@@ -48,6 +53,8 @@ class Group(models.Model):
 
 
 class Visitor(models.Model):
+    """One visit by one person, who has no name here. `booking` and `expected` are set when it was booked ahead."""
+
     venue = models.ForeignKey("places.Venue", models.CASCADE, related_name="visitors")
     language = models.CharField(max_length=35)
     age_group = models.CharField(max_length=10, choices=AgeGroup)
@@ -55,7 +62,10 @@ class Visitor(models.Model):
     needs = models.JSONField(default=list, blank=True)
     extra = models.JSONField(default=dict, blank=True, help_text="An attribute's key to its value.")
     group = models.ForeignKey(Group, models.SET_NULL, null=True, blank=True, related_name="members")
+    booking = models.CharField(max_length=100, blank=True)
+    expected = models.DateField(null=True, blank=True)
     created = models.DateTimeField(auto_now_add=True)
+    erased = models.DateTimeField(null=True, blank=True)
 
     def holder(self) -> Holder:
         attributes = {
