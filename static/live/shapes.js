@@ -1,0 +1,32 @@
+// Small pieces of drawing and geometry that layers share.
+
+export function centreOf(polygon) {
+  return [0, 1].map((axis) => polygon.reduce((sum, point) => sum + point[axis], 0) / polygon.length);
+}
+
+export function contains(polygon, [x, y]) {
+  let inside = false;
+  for (let i = 0, j = polygon.length - 1; i < polygon.length; j = i++) {
+    const [xi, yi] = polygon[i], [xj, yj] = polygon[j];
+    if (yi > y !== yj > y && x < ((xj - xi) * (y - yi)) / (yj - yi) + xi) inside = !inside;
+  }
+  return inside;
+}
+
+/** Text with a halo at a screen point, shortened to `room` pixels, or left out where too little would remain. */
+export function label(context, plan, text, [x, y], { size = 12, weight = 500, align = "center", colour, room = Infinity } = {}) {
+  context.font = `${weight} ${size}px ${plan.typeface}`;
+  const letters = [...text], fitting = Math.floor((letters.length * room) / context.measureText(text).width);
+  if (fitting < letters.length) text = fitting > 4 ? `${letters.slice(0, fitting - 1).join("").trim()}…` : "";
+  context.setLineDash([]);
+  Object.assign(context, { textAlign: align, textBaseline: "middle", lineWidth: 3 });
+  Object.assign(context, { strokeStyle: plan.colours.surface, fillStyle: colour ?? plan.colours.muted });
+  context.strokeText(text, x, y);
+  context.fillText(text, x, y);
+}
+
+/** Black or white, whichever reads better on a #rrggbb colour. */
+export function inkOn(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.3 ? "#11181b" : "#fff";
+}
