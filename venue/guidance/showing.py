@@ -1,27 +1,11 @@
-"""What each exhibit shows and to whom, for the other stages of a floor's step."""
+"""What each exhibit shows and to whom, for the live map."""
 
 from typing import Any
 
-from tracking.guidance import Guide
-
-_guides: dict[int, Guide] = {}
-
-
-def publish(floor_id: int, guide: Guide) -> None:
-    _guides[floor_id] = guide
+from venue.guidance.models import Board
+from venue.places.models import Floor
 
 
-def showing(floor_id: int) -> dict[str, dict[str, Any]]:
-    """By the key of each exhibit that has an audience, as of the last step that this process ran for the floor."""
-    guide = _guides.get(floor_id)
-    if guide is None:
-        return {}
-    return {
-        key: {
-            "languages": list(decision.languages),
-            "child": any(("age_group", "child") in panel.traits for panel in decision.panels),
-            "tracks": [viewer.track for viewer in guide.audiences.get(key, ())],
-        }
-        for key, decision in guide.decisions.items()
-        if decision.occupied
-    }
+def showing(floor: Floor) -> dict[str, dict[str, Any]]:
+    """The `title`, `languages`, `child` and `tracks` of each exhibit that is not on its default, by its key."""
+    return Board.objects.filter(floor=floor).values_list("showing", flat=True).first() or {}
