@@ -1,0 +1,177 @@
+"""The observation API's JSON batch. One bad item is rejected alone; only a bad envelope costs the batch."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import asdict, dataclass, field
+from datetime import tzinfo
+from typing import Any, Literal
+
+import orjson
+
+from ingest import values
+from ingest.documents import DocumentError, load_json
+from ingest.values import REASONS, Refused
+from tracking.observations import Columns, Detections, Fixes, Observations, Reads
+
+MAX_BYTES = 8 << 20
+MAX_ITEMS = 50_000
+MAX_ID = 100
+LISTS = ("detections", "reads", "fixes", "devices", "rejected")
+
+State = Literal["heartbeat", "up", "down"]
+
+
+class BatchError(ValueError):
+    """The batch as a whole cannot be taken."""
+
+
+class BatchTooLarge(BatchError):
+    """It passes MAX_BYTES or MAX_ITEMS."""
+
+
+@dataclass(frozen=True)
+class Status:
+    """A heartbeat says that a device works though it has nothing to report. "down" holds until it is heard again."""
+
+    time: float
+    device: str
+    state: State
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Rejection:
+    """`reason` is a key of REASONS. `item` is a place such as "reads[3]", or empty where the sender counted."""
+
+    reason: str
+    device: str = ""
+    count: int = 1
+    item: str = ""
+
+    @property
+    def message(self) -> str:
+        return REASONS[self.reason]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Times are epoch seconds, and tags are normalised."""
+
+    id: str = ""
+    observations: Observations = field(default_factory=Observations)
+    statuses: tuple[Status, ...] = ()
+    rejections: tuple[Rejection, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.observations) + len(self.statuses) + len(self.rejections)
+
+
+def parse_batch(body: bytes, zone: tzinfo | None = None) -> Batch:
+    """A date-time with no offset is taken in `zone`, and rejected without one."""
+    if len(body) > MAX_BYTES:
+        raise BatchTooLarge(f"A batch has at most {MAX_BYTES >> 20} MiB. Send several smaller ones.")
+    try:
+        document = load_json(body)
+    except DocumentError as error:
+        raise BatchError(f"The batch cannot be read. {error}") from None
+    batch = batch_from(document, zone)
+    if not batch.id:
+        raise BatchError(f"`batch` must be the sender's unique id for this batch: 1 to {MAX_ID} characters.")
+    return batch
+
+
+def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
+    """From parsed JSON. The id is empty where the document has no usable one."""
+    if not isinstance(document, dict):
+        raise BatchError("A batch is a JSON object with `batch` and any of `detections`, `reads` and `fixes`.")
+    lists = {part: [] if document.get(part) is None else document[part] for part in LISTS}
+    if wrong := [part for part, items in lists.items() if not isinstance(items, list)]:
+        raise BatchError(f"`{wrong[0]}` must be a list of objects.")
+    if sum(map(len, lists.values())) > MAX_ITEMS:
+        raise BatchTooLarge(f"A batch has at most {MAX_ITEMS:,} items. Send several smaller ones.")
+    if not any(lists.values()) and (strays := [k for k, v in document.items() if k not in LISTS and type(v) is list]):
+        raise BatchError(f"{strays[0][:40]!r} is not a list that a batch has. Use `detections`, `reads` or `fixes`.")
+    rejections: list[Rejection] = []
+
+    def each(part: str, parse: Callable[[dict[str, Any], tzinfo | None], Any]) -> Iterator[Any]:
+        for index, item in enumerate(lists[part]):
+            try:
+                if type(item) is not dict:
+                    raise Refused("unreadable")
+                yield parse(item, zone)
+            except Refused as refusal:
+                rejections.append(Rejection(refusal.reason, _device_of(item), item=f"{part}[{index}]"))
+
+    observations = Observations(
+        Detections.from_rows(each("detections", _detection)),
+        Reads.from_rows(each("reads", _read)),
+        Fixes.from_rows(each("fixes", _fix)),
+    )
+    statuses, counted = tuple(each("devices", _status)), list(each("rejected", _counted))
+    return Batch(_name_or_nothing(document.get("batch")), observations, statuses, (*rejections, *counted))
+
+
+def dump_batch(batch: Batch) -> bytes:
+    seen = batch.observations
+    lists = {
+        "detections": _items(seen.detections),
+        "reads": _items(seen.reads),
+        "fixes": _items(seen.fixes),
+        "devices": [asdict(status) for status in batch.statuses],
+        "rejected": [{"reason": r.reason, "device": r.device, "count": r.count} for r in batch.rejections],
+    }
+    return orjson.dumps({"batch": batch.id, **{part: items for part, items in lists.items() if items}})
+
+
+def _items(columns: Columns) -> list[dict[str, Any]]:
+    names = columns.names()
+    # Only the last column can be unmeasured, and then it is left out.
+    return [dict(zip(names, row[:-1] if math.isnan(row[-1]) else row, strict=False)) for row in columns.rows()]
+
+
+def _detection(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:
+    get = item.get
+    time, camera = values.moment(get("time"), zone), values.name(get("camera"))
+    return time, camera, values.metres(get("x")), values.metres(get("y")), values.height(get("height"))
+
+
+def _read(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:
+    get = item.get
+    return (
+        values.moment(get("time"), zone),
+        values.name(get("reader")),
+        values.tag(get("tag")),
+        values.rssi(get("rssi")),
+    )
+
+
+def _fix(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:
+    get = item.get
+    time, reader = values.moment(get("time"), zone), values.name(get("reader"))
+    return time, reader, values.tag(get("tag")), values.metres(get("x")), values.metres(get("y"))
+
+
+def _status(item: dict[str, Any], zone: tzinfo | None) -> Status:
+    if item.get("state") not in ("heartbeat", "up", "down"):
+        raise Refused("bad-state")
+    detail = item.get("detail")
+    detail = "".join(filter(str.isprintable, detail[:200])) if isinstance(detail, str) else ""
+    return Status(values.moment(item.get("time"), zone), values.name(item.get("device")), item["state"], detail)
+
+
+def _counted(item: dict[str, Any], zone: tzinfo | None) -> Rejection:
+    reason = item.get("reason")
+    count = int(values.number(item.get("count", 1), 1, 1e9, "unreadable"))
+    return Rejection(reason if isinstance(reason, str) and reason in REASONS else "unreadable", _device_of(item), count)
+
+
+def _device_of(item: Any) -> str:
+    named = item if isinstance(item, dict) else {}
+    return _name_or_nothing(named.get("camera") or named.get("reader") or named.get("device"))
+
+
+def _name_or_nothing(value: Any) -> str:
+    try:
+        return values.name(value)
+    except Refused:
+        return ""

@@ -1,0 +1,21 @@
+"""From boxes round people in a picture to detections on the floor."""
+
+import numpy as np
+
+from ingest.values import HEIGHTS, MAX_METRES
+from tracking.calibration import Calibration
+from tracking.observations import Detections, Floats
+
+# A box this near the picture's edge, in pixels, may have been cut by it.
+_EDGE = 1.5
+
+
+def on_floor(camera: str, calibration: Calibration, times: Floats, boxes: Floats) -> Detections:
+    """`boxes` has rows of left, top, width and height in pixels. Feet above the horizon are nobody's, and left out."""
+    left, top, width, tall = boxes.reshape(-1, 4).T
+    feet = np.column_stack([left + width / 2, top + tall])
+    floor, heights = calibration.to_floor(feet), calibration.heights(feet, top)
+    whole = (top > _EDGE) & (feet[:, 1] < calibration.size[1] - _EDGE)
+    heights = np.where(whole & (heights >= HEIGHTS[0]) & (heights <= HEIGHTS[1]), heights, np.nan)
+    found = Detections(times, np.full(len(times), camera, object), floor[:, 0], floor[:, 1], heights)
+    return found[(np.abs(floor) <= MAX_METRES).all(axis=1)]

@@ -1,0 +1,41 @@
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from tracking.frames import Holder
+from tracking.layout import Layout
+from tracking.observations import Observations, Outage
+
+
+@dataclass(frozen=True, kw_only=True)
+class VenueFile:
+    """What venue.json holds. `names` has display names by (list, id), such as ("zones", "room1"); `boxes` and `videos`
+    have file names by camera.
+    """
+
+    layout: Layout
+    name: str = "Venue"
+    timezone: str = "UTC"
+    start: datetime = datetime(2026, 1, 1, tzinfo=UTC)
+    names: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    boxes: Mapping[str, str] = field(default_factory=dict)
+    videos: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Recording:
+    """Times are seconds since `venue.start`, and rows are in order. Tags are normalised, and every one has a holder;
+    `spellings` has each as the files wrote it. `notes` tell of what was odd but usable.
+    """
+
+    venue: VenueFile
+    observations: Observations = field(default_factory=Observations)
+    holders: Mapping[str, Holder] = field(default_factory=dict)
+    outages: tuple[Outage, ...] = ()
+    survey: Observations | None = None
+    spellings: Mapping[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+
+    @property
+    def layout(self) -> Layout:
+        return self.venue.layout
