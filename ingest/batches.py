@@ -16,7 +16,7 @@ from tracking.observations import Columns, Detections, Fixes, Observations, Read
 MAX_BYTES = 8 << 20
 MAX_ITEMS = 50_000
 MAX_ID = 100
-LISTS = ("detections", "reads", "fixes", "devices", "rejected")
+LISTS = ("detections", "reads", "fixes", "alive", "devices", "rejected")
 
 State = Literal["heartbeat", "up", "down"]
 
@@ -55,12 +55,17 @@ class Rejection:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """Times are epoch seconds, and tags are normalised."""
+    """Times are epoch seconds, and tags are normalised. `sender` names one in-order stream of batches, which has sent
+    everything up to `until`. `alive` are the devices known to be working, whether or not they saw anything.
+    """
 
     id: str = ""
     observations: Observations = field(default_factory=Observations)
     statuses: tuple[Status, ...] = ()
     rejections: tuple[Rejection, ...] = ()
+    sender: str = ""
+    until: float | None = None
+    alive: tuple[str, ...] = ()
 
     def __len__(self) -> int:
         return len(self.observations) + len(self.statuses) + len(self.rejections)
@@ -86,7 +91,7 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
         raise BatchError("A batch is a JSON object with `batch` and any of `detections`, `reads` and `fixes`.")
     lists = {part: [] if document.get(part) is None else document[part] for part in LISTS}
     if wrong := [part for part, items in lists.items() if not isinstance(items, list)]:
-        raise BatchError(f"`{wrong[0]}` must be a list of objects.")
+        raise BatchError(f"`{wrong[0]}` must be a list.")
     if sum(map(len, lists.values())) > MAX_ITEMS:
         raise BatchTooLarge(f"A batch has at most {MAX_ITEMS:,} items. Send several smaller ones.")
     if not any(lists.values()) and (strays := [k for k, v in document.items() if k not in LISTS and type(v) is list]):
@@ -108,19 +113,36 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
         Fixes.from_rows(each("fixes", _fix)),
     )
     statuses, counted = tuple(each("devices", _status)), list(each("rejected", _counted))
-    return Batch(_name_or_nothing(document.get("batch")), observations, statuses, (*rejections, *counted))
+    try:
+        until = None if document.get("until") is None else values.moment(document["until"], zone)
+    except Refused:
+        until = None
+        rejections.append(Rejection("bad-time", item="until"))
+    return Batch(
+        _name_or_nothing(document.get("batch")),
+        observations,
+        statuses,
+        (*rejections, *counted),
+        sender=_name_or_nothing(document.get("sender")),
+        until=until,
+        alive=tuple(filter(None, map(_name_or_nothing, lists["alive"]))),
+    )
 
 
 def dump_batch(batch: Batch) -> bytes:
     seen = batch.observations
-    lists = {
+    members = {
+        "batch": batch.id,
+        "sender": batch.sender,
+        "until": batch.until,
+        "alive": batch.alive,
         "detections": _items(seen.detections),
         "reads": _items(seen.reads),
         "fixes": _items(seen.fixes),
         "devices": [asdict(status) for status in batch.statuses],
         "rejected": [{"reason": r.reason, "device": r.device, "count": r.count} for r in batch.rejections],
     }
-    return orjson.dumps({"batch": batch.id, **{part: items for part, items in lists.items() if items}})
+    return orjson.dumps({key: value for key, value in members.items() if value})
 
 
 def _items(columns: Columns) -> list[dict[str, Any]]:

@@ -1,3 +1,4 @@
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -22,15 +23,27 @@ class VenueFile:
     videos: Mapping[str, str] = field(default_factory=dict)
 
 
+@dataclass(frozen=True)
+class Loan:
+    """A tag was with this holder for the ticks from `start` up to, and not including, `end`."""
+
+    tag: str
+    holder: Holder
+    start: float = -math.inf
+    end: float = math.inf
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Recording:
-    """Times are seconds since `venue.start`, and rows are in order. Tags are normalised, and every one has a holder;
-    `spellings` has each as the files wrote it. `notes` tell of what was odd but usable.
+    """Times are seconds since `venue.start`, and rows are in order. Tags are normalised; `spellings` has each as the
+    files wrote it. `holders` have their tag throughout, and `loans` are of tags that change hands. `notes` tell of what
+    was odd but usable.
     """
 
     venue: VenueFile
     observations: Observations = field(default_factory=Observations)
     holders: Mapping[str, Holder] = field(default_factory=dict)
+    loans: tuple[Loan, ...] = ()
     outages: tuple[Outage, ...] = ()
     survey: Observations | None = None
     spellings: Mapping[str, str] = field(default_factory=dict)
@@ -39,3 +52,9 @@ class Recording:
     @property
     def layout(self) -> Layout:
         return self.venue.layout
+
+    def all_loans(self) -> list[Loan]:
+        return [*(Loan(tag, holder) for tag, holder in self.holders.items()), *self.loans]
+
+    def holders_at(self, time: float) -> dict[str, Holder]:
+        return {**self.holders, **{loan.tag: loan.holder for loan in self.loans if loan.start <= time < loan.end}}

@@ -30,13 +30,14 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
         raise FileError(str(folder), "The folder has no venue.json, so it is not a recording.")
     venue = venue_file.parse_venue(read_bytes(path, path.name, venue_file.MAX_BYTES), path.name)
     listing = _find(folder, "visitors")
-    holders, spellings = read_visitors(listing) if listing else ({}, {})
+    loans, spellings = read_visitors(listing, venue) if listing else ([], {})
+    holders = {loan.tag: loan.holder for loan in loans if (loan.start, loan.end) == (-np.inf, np.inf)}
     tables, seen, outages = Tables(folder, venue), Observations(), None
     if observations:
         outages = _find(folder, "outages")
         seen = _observations(folder, tables, _from_pixels(folder, venue, tables))
     notes = list(_strays(seen, venue.layout))
-    unlisted = sorted(tables.spellings.keys() - holders.keys())
+    unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
         notes.append(f"{len(unlisted):,} tags are not in {listing.name}, so nothing is known of their holders.")
     walked = _find(folder, "survey", ("",))
@@ -45,6 +46,7 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
         venue=venue,
         observations=seen,
         holders=dict(sorted((holders | {tag: Holder(tag) for tag in unlisted}).items())),
+        loans=tuple(loan for loan in loans if loan.tag not in holders),
         outages=tables.outages(outages) if outages else (),
         survey=survey or None,
         spellings=tables.spellings | spellings,

@@ -4,8 +4,12 @@ import math
 import re
 import unicodedata
 from pathlib import Path
+from zoneinfo import ZoneInfo
+
+import numpy as np
 
 from ingest import languages, tags
+from ingest.recording.model import Loan, VenueFile
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
 from ingest.values import HEIGHTS
@@ -25,23 +29,29 @@ _AGE_GROUPS = {
 }
 
 
-def read_visitors(path: Path) -> tuple[dict[str, Holder], dict[str, str]]:
-    """The holder and the spelling of each tag."""
-    table = read_table(path, ["tag"], ["language", "age_group", "height", "needs"], aliases=ALIASES)
+def read_visitors(path: Path, venue: VenueFile) -> tuple[list[Loan], dict[str, str]]:
+    """Who had each tag when, and how the file spells each tag."""
+    table = read_table(path, ["tag"], ["language", "age_group", "height", "needs", "start", "end"], aliases=ALIASES)
     attributes = {
         "language": table.values("language", languages.normalise_all),
         "age_group": table.values("age_group", _age_group),
         "needs": table.values("needs", lambda text: tuple(re.findall(r"[^\s,;]+", text.lower()))),
     }
-    heights, spelled = _heights(table), table.texts("tag")
-    holders: dict[str, Holder] = {}
-    spellings: dict[str, str] = {}
-    for row, tag in enumerate(table.values("tag", tags.normalise)):
-        holder = Holder(tag, {name: values[row] for name, values in attributes.items() if values[row]}, heights[row])
-        if holders.setdefault(tag, holder) != holder:
-            raise table.error(row, f"The tag {quoted(spelled[row])} is listed twice, with other details. Keep one row.")
-        spellings.setdefault(tag, spelled[row])
-    return holders, spellings
+    clock = venue.start.timestamp(), ZoneInfo(venue.timezone)
+    starts = np.nan_to_num(table.times("start", *clock, blanks=True), nan=-np.inf)
+    ends = np.nan_to_num(table.times("end", *clock, blanks=True), nan=np.inf)
+    table.refuse(ends < starts, "end", "is before the start")
+    codes, spelled, heights = table.values("tag", tags.normalise), table.texts("tag"), _heights(table)
+    loans: list[Loan] = []
+    for tag, start, end, row in sorted(zip(codes, starts.tolist(), ends.tolist(), range(len(table)), strict=True)):
+        declared = {name: values[row] for name, values in attributes.items() if values[row]}
+        loan = Loan(tag, Holder(tag if math.isinf(start) else f"{tag}@{start}", declared, heights[row]), start, end)
+        if not loans or loans[-1].tag != tag or loans[-1].end <= start:
+            loans.append(loan)
+        elif loans[-1] != loan:
+            cure = "Keep one row, or give each a start and an end that do not overlap."
+            raise table.error(row, f"The tag {quoted(spelled[row])} is listed twice, with other details. {cure}")
+    return loans, dict(zip(reversed(codes), reversed(spelled), strict=True))
 
 
 def _age_group(text: str) -> tuple[str, ...]:

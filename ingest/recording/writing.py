@@ -1,16 +1,16 @@
 """From a recording to a folder."""
 
 import json
-from collections.abc import Mapping
+import math
+from collections.abc import Iterable
 from dataclasses import asdict, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ingest.recording.model import Recording, VenueFile
 from ingest.recording.venue_file import FORMAT, NAMED, READER_VALUES
-from ingest.tables.writing import write_columns
+from ingest.tables.writing import append_columns
 from tracking.layout import Camera, Reader
 from tracking.observations import Observations
 
@@ -37,39 +37,46 @@ def dump_venue(venue: VenueFile) -> str:
     return "{\n " + ",\n ".join(members) + "\n}\n"
 
 
-def write_recording(folder: Path | str, recording: Recording) -> None:
-    """Replaces any recording there. Boxes and video have become detections, and are written as such."""
+def write_recording(folder: Path | str, recording: Recording, more: Iterable[Observations] = ()) -> None:
+    """Replaces any recording there. `more` are further observations, a part at a time so that a day needs little
+    memory. Boxes and video have become detections, and are written as such.
+    """
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     venue = replace(recording.venue, boxes={}, videos={})
     (folder / "venue.json").write_text(dump_venue(venue), encoding="utf-8")
-    _write_observations(folder, recording.observations)
-    _write_observations(folder / "survey", recording.survey or Observations())
-    outages, holders = recording.outages, recording.holders.values()
-    _write(folder / "outages.csv", {key: [getattr(o, key) for o in outages] for key in ("start", "end", "device")})
-    visitors: dict[str, Any] = {"tag": [recording.spellings.get(tag, tag) for tag in recording.holders]}
+    for name in ("outages.csv", "visitors.csv"):
+        (folder / name).unlink(missing_ok=True)
+    _write_observations(folder, chain([recording.observations], more))
+    _write_observations(folder / "survey", [recording.survey or Observations()])
+    if outages := recording.outages:
+        columns = {key: [getattr(outage, key) for outage in outages] for key in ("start", "end", "device")}
+        append_columns(folder / "outages.csv", columns)
+    append_columns(folder / "visitors.csv", _visitors(recording))
+
+
+def _write_observations(folder: Path, parts: Iterable[Observations]) -> None:
+    for stem in vars(Observations()):
+        (folder / f"{stem}.csv").unlink(missing_ok=True)
+    for part in parts:
+        for stem, rows in vars(part).items():
+            if len(rows):
+                folder.mkdir(exist_ok=True)
+                append_columns(folder / f"{stem}.csv", vars(rows.in_order()))
+
+
+def _visitors(recording: Recording) -> dict[str, list[Any]]:
+    loans = recording.all_loans()
+    columns: dict[str, list[Any]] = {"tag": [recording.spellings.get(loan.tag, loan.tag) for loan in loans]}
     for attribute in ("language", "age_group", "needs"):
-        visitors[attribute] = [" ".join(holder.attributes.get(attribute, ())) for holder in holders]
-    if not any(visitors["needs"]):
-        del visitors["needs"]
-    if any(holder.height for holder in holders):
-        visitors["height"] = [holder.height or np.nan for holder in holders]
-    _write(folder / "visitors.csv", visitors)
-
-
-def _write_observations(folder: Path, observations: Observations) -> None:
-    for stem, rows in vars(observations).items():
-        ordered = vars(rows.in_order())
-        measured = {key: cells for key, cells in ordered.items() if key in rows.TEXT or not np.isnan(cells).all()}
-        _write(folder / f"{stem}.csv", measured)
-
-
-def _write(path: Path, columns: Mapping[str, Any]) -> None:
-    if any(map(len, columns.values())):
-        path.parent.mkdir(exist_ok=True)
-        write_columns(path, columns)
-    else:
-        path.unlink(missing_ok=True)
+        columns[attribute] = [" ".join(loan.holder.attributes.get(attribute, ())) for loan in loans]
+    if not any(columns["needs"]):
+        del columns["needs"]
+    if any(loan.holder.height for loan in loans):
+        columns["height"] = [loan.holder.height or math.nan for loan in loans]
+    if recording.loans:
+        columns |= {"start": [loan.start for loan in loans], "end": [loan.end for loan in loans]}
+    return columns
 
 
 def _camera(camera: Camera, venue: VenueFile) -> dict[str, Any]:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
+from itertools import islice
 from typing import TypeVar
 
 import numpy as np
@@ -74,7 +75,7 @@ class Table:
 
     def times(self, column: str, start: float, zone: tzinfo = UTC, *, blanks: bool = False) -> Floats:
         """Seconds since `start`, from those, epoch times in any unit, or date-times (in `zone` if they name none)."""
-        if any(":" in cell for cell in self._cells(column)[:100]):
+        if any(":" in cell for cell in islice(filter(str.strip, self._cells(column)), 100)):
             found = self._date_times(column, zone, blanks) - start
         else:
             found = _since(self.numbers(column, blanks=blanks), start, zone)

@@ -20,10 +20,11 @@ def csv_cell(text: str) -> str:
     return line.getvalue().removesuffix("\r\n")
 
 
-def write_columns(path: Path, columns: Mapping[str, Sequence[Any] | np.ndarray[Any, Any]]) -> None:
-    """Numbers are kept to six decimals, and one that is not finite is a blank."""
-    with path.open("w", encoding="utf-8", newline="") as file:
-        file.write(",".join(map(csv_cell, columns)) + "\n")
+def append_columns(path: Path, columns: Mapping[str, Sequence[Any] | np.ndarray[Any, Any]]) -> None:
+    """A new file gets a header. Numbers are kept to six decimals, and one that is not finite is a blank."""
+    with path.open("a", encoding="utf-8", newline="") as file:
+        if not file.tell():
+            file.write(",".join(map(csv_cell, columns)) + "\n")
         file.writelines(",".join(row) + "\n" for row in zip(*map(_cells, columns.values()), strict=True))
 
 
