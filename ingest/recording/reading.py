@@ -36,7 +36,7 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
     if observations:
         outages = _find(folder, "outages")
         seen = _observations(folder, tables, _from_pixels(folder, venue, tables))
-    notes = list(_strays(seen, venue.layout))
+    notes = list(_oddities(seen, venue.layout)) if observations else []
     unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
         notes.append(f"{len(unlisted):,} tags are not in {listing.name}, so nothing is known of their holders.")
@@ -101,7 +101,14 @@ def _find(folder: Path, stem: str, suffixes: tuple[str, ...] = _TABLES) -> Path 
     return found[0] if found else None
 
 
-def _strays(seen: Observations, layout: Layout) -> Iterator[str]:
+def _oddities(seen: Observations, layout: Layout) -> Iterator[str]:
+    if not len(seen.detections):
+        yield "The recording has no detections. Is detections.csv missing, or named otherwise?"
+    if layout.readers and not (len(seen.reads) or len(seen.fixes)):
+        yield "The recording has no reads or fixes, so nobody can be named."
+    pictures, radio = seen.detections.time, np.concatenate([seen.reads.time, seen.fixes.time])
+    if len(pictures) and len(radio) and (gap := max(radio.min() - pictures[-1], pictures[0] - radio.max())) > 60:
+        yield f"The cameras' and the readers' times lie {gap / 3600:.2f} hours apart. Check `timezone` and `start`."
     x0, y0, x1, y1 = layout.bounds
     for name, rows in (("detections", seen.detections), ("fixes", seen.fixes)):
         beyond = np.maximum.reduce([x0 - rows.x, rows.x - x1, y0 - rows.y, rows.y - y1])
