@@ -1,5 +1,6 @@
 """Settings come from the environment; docs/admin/settings.md lists the variables."""
 
+import datetime
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +19,19 @@ DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
 MEDIA_ROOT = DATA_DIR / "uploads"
 SECRET_KEY = env.str("DOSEN_SECRET_KEY", "") or stored_secret(DATA_DIR / "secret-key")
 DEBUG = env.bool("DOSEN_DEBUG", False)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("DOSEN_HOSTS", default=[])]
+HOSTS = [host.strip() for host in env.list("DOSEN_HOSTS", default=[])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *HOSTS]
+
+# Behind a proxy that ends TLS. uvicorn takes the scheme from the proxies that FORWARDED_ALLOW_IPS names.
+HTTPS = env.bool("DOSEN_HTTPS", False)
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
+SECURE_HSTS_SECONDS = 365 * 86400 if HTTPS else 0
+# Probes and `dosen ingest` may ask the server directly. They carry no cookie, and a redirect would only lose them.
+SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$", r"^api/v1/venues/"]
+ADDRESS = f"https://{HOSTS[0]}" if HTTPS and HOSTS else "http://127.0.0.1:8000"
+METRICS_TOKEN = env.str("DOSEN_METRICS_TOKEN", "")
+AUDIT_DAYS = env.int("DOSEN_AUDIT_DAYS", 365)
 
 DATABASES: dict[str, Any]
 if env.str("DATABASE_URL", ""):
@@ -42,6 +55,7 @@ CHANNEL_LAYERS: dict[str, Any] = {
 }
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 APPS = ["accounts", "places", "visitors", "fusion", "live", "guidance", "reports", "operations"]
 INSTALLED_APPS = [
@@ -52,6 +66,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "ninja",
 ]
 MIDDLEWARE = [
@@ -65,6 +80,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "venue.config.urls"
 TEMPLATES = [
@@ -92,6 +108,32 @@ WHITENOISE_USE_FINDERS = True
 
 LOGIN_URL = "accounts:sign-in"
 LOGIN_REDIRECT_URL = "/"
+CSRF_FAILURE_VIEW = "venue.operations.refusals.stale_form"
+AUTH_PASSWORD_VALIDATORS = [{"NAME": "venue.accounts.passwords.Rules"}]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+# By name and address together: a venue's staff share one address, and a stranger must not lock the desk out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_USERNAME_CALLABLE = "venue.accounts.throttle.account_name"
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = datetime.timedelta(minutes=15)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = True
+AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {
+        "lines": {"()": f"venue.operations.logs.{'Json' if env.bool('DOSEN_LOG_JSON', False) else 'Text'}Lines"}
+    },
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        **{name: {"level": env.str("DOSEN_LOG_LEVEL", "INFO").upper()} for name in ("venue", "ingest")},
+    },
+}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("ja", "日本語")]

@@ -10,3 +10,8 @@ urlpatterns = [
     path("translations.js", JavaScriptCatalog.as_view(domain="django"), name="translations"),
     *(path("", include(f"venue.{app}.urls")) for app in settings.APPS),
 ]
+
+handler400 = "venue.operations.refusals.bad_request"
+handler403 = "venue.operations.refusals.forbidden"
+handler404 = "venue.operations.refusals.not_found"
+handler500 = "venue.operations.refusals.failure"
