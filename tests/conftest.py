@@ -45,3 +45,11 @@ def member(venue, django_user_model):
         return user
 
     return make
+
+
+@pytest.fixture(autouse=True)
+def fresh_memory():
+    """Each test's database gives out the same ids again."""
+    from venue.fusion import reception
+
+    reception.forget()

@@ -16,11 +16,15 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Job:
-    """`work` runs at start and then `every` seconds after it ends. Several servers may run it at once."""
+    """`work` runs at start and then `every` seconds after it ends. Several servers may run it at once.
+
+    `finish` runs in the same thread when the server stops.
+    """
 
     name: str
     every: float
     work: Callable[[], object]
+    finish: Callable[[], object] | None = None
 
 
 def task_job(task: Any, *, every: float) -> Job:
@@ -54,4 +58,6 @@ class Background:
                 # The connection may be what broke.
                 connections.close_all()
                 pause = min(max(job.every, 1.0), 30.0)
+        if job.finish:
+            job.finish()
         connections.close_all()

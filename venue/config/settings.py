@@ -44,6 +44,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 20,
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
     }
+else:
+    # A host that vanishes closes no connection, so without these a query to it would hang for many minutes.
+    _timeouts = {"connect_timeout": 3, "tcp_user_timeout": 5000, "keepalives_idle": 2, "keepalives_interval": 1}
+    DATABASES["default"]["OPTIONS"] = _timeouts | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")
@@ -55,6 +59,17 @@ CHANNEL_LAYERS: dict[str, Any] = {
 }
 CELERY_BROKER_URL = REDIS_URL or "memory://"
 CELERY_TASK_IGNORE_RESULT = True
+# One thread fuses, with the engines warm in its process; the others take the scheduled tasks.
+CELERY_WORKER_POOL = "threads"
+CELERY_WORKER_CONCURRENCY = 3
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "socket_timeout": 5}
+
+QUIET_AFTER = env.float("DOSEN_QUIET_AFTER", 300)
+API_RATE = env.int("DOSEN_API_RATE", 500)
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
 APPS = ["accounts", "places", "visitors", "fusion", "live", "guidance", "reports", "operations"]

@@ -1,0 +1,142 @@
+"""The observation log: everything that was acknowledged, a row for each batch and floor."""
+
+import hashlib
+import math
+import threading
+import time
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from tracking.observations import Observations
+from venue.fusion import parcels, reception, sorting, sql
+from venue.fusion.clocks import JITTER
+from venue.fusion.models import Batch
+from venue.fusion.parcels import GRACE, Parcel
+from venue.fusion.signs import signs_of
+from venue.places.models import Floor, Venue
+
+# Wakes a worker in this process sooner than its next look at the database.
+arrived = threading.Event()
+_AT_ONCE = 500
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """`accepted` counts the observations that this call stored; `dropped` counts those left out, by reason."""
+
+    accepted: int
+    duplicate: bool
+    dropped: dict[str, int]
+
+
+def accept(
+    venue: Venue,
+    key: str,
+    observations: Observations,
+    *,
+    sender: str = "",
+    until: float | None = None,
+    alive: Collection[str] = (),
+    alive_for: float = GRACE,
+    rejected: Iterable[tuple[str, str]] = (),
+) -> Receipt:
+    """Commit a batch, unless `sender` has used this `key` before.
+
+    A sender is one stream, in order of time; with `until` it states that it has sent everything up to then. The devices
+    in `alive` work even if they saw nothing, and are down unless heard of again within `alive_for` seconds. `rejected`
+    has a device (or "") and a reason for each item that could not be read.
+    """
+    now, desk = time.time(), reception.of(venue.pk)
+    signs, rejected = signs_of(observations), list(rejected)
+    named = {*signs, *alive}
+    devices = desk.directory.devices(named | {device for device, _ in rejected if device})
+    kept, dropped = sorting.sift(observations, devices, desk.directory.unowned(sorting.tags_of(observations)))
+    signs = {device: sign for device, sign in signs.items() if device in devices}
+    alive = {device for device in alive if device in devices}
+
+    offsets = desk.offsets({device: sign.last for device, sign in signs.items()}, now)
+    kept = sorting.corrected(kept, offsets)
+    if until is None:
+        mark = _mark([sign.last - offsets.get(device, 0) for device, sign in signs.items()], now)
+    else:
+        mark = until - desk.offsets({(sender,): until}, now).get((sender,), 0)
+    floors: defaultdict[int, set[str]] = defaultdict(set)
+    for device in {*signs, *alive}:
+        floors[devices[device].floor_id].add(device)
+    shares = {
+        floor: Parcel(
+            sorting.from_devices(kept, its) if len(floors) > 1 else kept, mark, sorted(its & alive), alive_for
+        )
+        for floor, its in floors.items()
+    }
+    stored = store(shares, key, sender=sender, promised=until is not None)
+    if shares and not stored:
+        return Receipt(0, True, {})
+
+    unread = Counter((device if device in devices else "", reason) for device, reason in rejected)
+    desk.note_signs(signs, offsets, now)
+    desk.note_alive(alive, alive_for, now)
+    desk.note_reads(kept.reads, now)
+    desk.note_rejected(dropped + unread, named - devices.keys(), now)
+    reasons = Counter[str]()
+    for (_, reason), count in dropped.items():
+        reasons[reason] += count
+    return Receipt(sum(len(shares[floor].observations) for floor in stored), False, dict(reasons))
+
+
+def store(shares: dict[int, Parcel], key: str, *, sender: str, promised: bool) -> list[int]:
+    """Write a parcel for each floor as it is, all or none. Returns the floors that did not have theirs yet."""
+    digest = hashlib.blake2b(ascii((sender, key)).encode(), digest_size=16).hexdigest()
+    encoded = {floor: parcel.encode() for floor, parcel in sorted(shares.items())}
+    stored = []
+    with transaction.atomic():
+        for floor, data in encoded.items():
+            parcel = shares[floor]
+            earliest, latest = parcel.observations.span() or (parcel.mark, parcel.mark)
+            values = (floor, digest, sender[:200], earliest, latest, parcel.mark, promised, time.time())
+            for (batch,) in sql.rows(_INSERT, *values, len(parcel.observations), data):
+                sql.change(_QUEUE, batch, floor, earliest)
+                stored.append(floor)
+    arrived.set()
+    return stored
+
+
+def read(floor: Floor, start: float = -math.inf, end: float = math.inf) -> Observations:
+    """What was observed after `start`, up to and including `end`, in order. Tags that nobody holds are in it too."""
+    whole = Observations.join(chunks(floor, start, end))
+    return Observations(whole.detections.in_order(), whole.reads.in_order(), whole.fixes.in_order())
+
+
+def chunks(floor: Floor, start: float = -math.inf, end: float = math.inf) -> Iterator[Observations]:
+    """The same as `read`, a few hundred batches at a time and so only roughly in order."""
+    batches = floor.batches.filter(latest__gt=max(start, -1e18), earliest__lte=min(end, 1e18), size__gt=0)
+    ids = list(batches.order_by("earliest", "id").values_list("id", flat=True))
+    for first in range(0, len(ids), _AT_ONCE):
+        found = parcels.fetch(ids[first : first + _AT_ONCE])
+        yield Observations.join(parcel.observations for parcel in found).between(start, end)
+
+
+def expire(venue: Venue, before: float) -> int:
+    """Delete the batches that arrived before this time and have been fused. Returns how many."""
+    deleted = 0
+    for floor in venue.floors.all():
+        old = floor.batches.filter(latest__lt=before, received__lt=before, pending=None)
+        # A few at a time, so that the live path never waits long for SQLite's one writer.
+        while ids := list(old.values_list("id", flat=True)[:_AT_ONCE]):
+            deleted += Batch.objects.filter(id__in=ids).delete()[0]
+    return deleted
+
+
+def _mark(times: list[float], now: float) -> float:
+    """The newest of the devices' times. One whose clock runs ahead does not speak for the others."""
+    return max([time for time in times if time <= now + JITTER] or times, default=now)
+
+
+_INSERT = (
+    "INSERT INTO fusion_batch (floor_id, digest, sender, earliest, latest, mark, promised, received, size, data) "
+    "VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT (floor_id, digest) DO NOTHING RETURNING id"
+)
+_QUEUE = "INSERT INTO fusion_pending (batch_id, floor_id, earliest) VALUES (%s, %s, %s)"
