@@ -13,7 +13,7 @@ FASTEST, POSITION_ERROR, LONGEST_GAP = 1.8, 0.6, 10.0
 
 @dataclass(eq=False)
 class Fragment:
-    """Rows of `path` are (tick, x, y). `root` is the first fragment of its person, once those before it have expired."""
+    """Rows of `path` are (tick, x, y). `root` is the track number of a person who starts with it."""
 
     id: int
     root: int

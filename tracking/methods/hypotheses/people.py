@@ -20,18 +20,19 @@ class Person:
 
     def outlives(self, kept: set[int], by_id: Mapping[int, Fragment]) -> bool:
         """Drop the fragments that expire, and hand the track number on to the rest, if there are any."""
-        root = by_id[self.fragments[0]].root
+        first = by_id[self.fragments[0]]
         while not kept.issuperset(self.fragments):
             del self.fragments[0]
         if self.fragments:
-            by_id[self.fragments[0]].root = root
+            heir = by_id[self.fragments[0]]
+            first.root, heir.root = heir.root, first.root
         return bool(self.fragments)
 
 
 def shown_live(
     tracks: Frame, people: Sequence[Person], by_id: Mapping[int, Fragment], holders: Mapping[str, Holder]
 ) -> Frame:
-    """Each person is where their last fragment is. One that began since the last decision is a stranger until the next."""
+    """A person is where their last fragment is. A new fragment is a stranger until the next decision."""
     shown = ~np.isin(tracks.track, [fragment for person in people for fragment in person.fragments[:-1]])
     ending = {person.fragments[-1]: person for person in people}
     numbers, names = [], []
