@@ -1,3 +1,4 @@
+import secrets
 import time
 
 from django.db import models
@@ -6,6 +7,9 @@ from venue.places.models import Token
 
 # A display reports every 10 seconds.
 SILENCE = 35.0
+# No 0, 1, I, L or O, which are misread.
+LETTERS = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"
+MOST_PAIRINGS = 500
 
 
 class Display(models.Model):
@@ -23,10 +27,32 @@ class Display(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    @classmethod
-    def with_token(cls, token: str) -> "Display | None":
-        return cls.objects.select_related("exhibit__floor__venue").filter(digest=Token.digest_of(token)).first()
+    @staticmethod
+    def new_token() -> tuple[str, str]:
+        """A token and its digest."""
+        token = secrets.token_urlsafe(32)
+        return token, Token.digest_of(token)
 
     @property
     def online(self) -> bool:
         return self.seen is not None and time.time() - self.seen < SILENCE
+
+
+class Pairing(models.Model):
+    """A browser that shows a code, and holds the token that it will have once staff have entered that code."""
+
+    code = models.CharField(max_length=6, unique=True)
+    digest = models.CharField(max_length=64, unique=True)
+    seen = models.FloatField(default=time.time)
+
+    @classmethod
+    def begin(cls, digest: str) -> "Pairing":
+        # Anyone on the network may ask for a code, so their number is bounded.
+        cls.objects.filter(
+            pk__in=list(cls.objects.order_by("-id").values_list("pk", flat=True)[MOST_PAIRINGS:])
+        ).delete()
+        while True:
+            code = "".join(secrets.choice(LETTERS) for _ in range(6))
+            pairing, new = cls.objects.get_or_create(code=code, defaults={"digest": digest})
+            if new:
+                return pairing

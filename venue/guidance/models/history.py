@@ -6,11 +6,12 @@ from django.db import models
 
 
 class Cue(models.Model):
-    """A change of what an exhibit serves, or a suggestion of where to go next. It expires with the venue's paths."""
+    """A change of what an exhibit serves, or a suggestion of where to go next. It expires with the observations."""
 
     class Kind(models.TextChoices):
         SHOW = "show"
         ONWARD = "onward"
+        TEST = "test"
 
     uuid = models.UUIDField(default=uuid.uuid4)
     exhibit = models.ForeignKey("places.Exhibit", models.CASCADE, related_name="cues", db_index=False)
@@ -21,6 +22,11 @@ class Cue(models.Model):
 
     class Meta:
         indexes = [models.Index(fields=["exhibit", "kind", "time"], name="cues_of_an_exhibit")]
+
+    @classmethod
+    def shows(cls, exhibit: int | models.OuterRef) -> models.QuerySet["Cue"]:
+        """The newest first."""
+        return cls.objects.filter(exhibit=exhibit, kind=cls.Kind.SHOW).order_by("-time", "-id")
 
 
 class Serving(models.Model):

@@ -1,13 +1,15 @@
 """Where cues go besides displays, and the outbox that they wait in."""
 
+import base64
 import secrets
+from urllib.parse import urlsplit
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 
 def new_secret() -> str:
-    return secrets.token_urlsafe(32)
+    return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
 
 
 class Output(models.Model):
@@ -26,6 +28,12 @@ class Output(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def host(self) -> str:
+        """The address without its password, path and query, any of which may be a secret."""
+        parts = urlsplit(self.address)
+        return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}"
 
 
 class Delivery(models.Model):

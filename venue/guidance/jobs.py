@@ -1,0 +1,5 @@
+from venue.config.background import Job, task_job
+from venue.guidance import tasks
+from venue.guidance.outputs import outbox
+
+JOBS = [Job("cue-outbox", 0.0, outbox.dispatch), task_job(tasks.expire, every=tasks.HOUR)]
