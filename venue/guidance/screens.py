@@ -43,7 +43,7 @@ def content(shelf: Shelf) -> dict[str, Any]:
         "variants": {str(one.pk): _variant(one, pictured, floor.venue.languages) for one in shelf.variants},
         "choices": [one.pk for code in shelf.languages if (one := shelf.choose(code))],
         "default": one.pk if (one := shelf.choose(shelf.default or "")) else None,
-        "map": {"bounds": floor.bounds, "walls": floor.walls, "exhibits": dict(areas), "here": exhibit.key},
+        "map": {"walls": floor.walls, "exhibits": dict(areas), "here": exhibit.key},
     }
 
 
