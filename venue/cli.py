@@ -14,4 +14,10 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "venue.config.settings")
     from django.core.management import execute_from_command_line
 
-    execute_from_command_line()
+    if sys.argv[1:2] == ["demo"]:
+        from venue.live.demo.store import throw_away_store
+
+        with throw_away_store():
+            execute_from_command_line()
+    else:
+        execute_from_command_line()

@@ -9,7 +9,7 @@ const COLOURS = ["ground", "surface", "sunken", "line", "edge", "ink", "muted", 
 export class FloorPlan {
   /** Pixels a metre. */
   scale = 1;
-  /** Parts of `data` not to draw: "image", "zones", "exhibits", "lines", "walls", "doors", "cameras", "readers", "coverage", "labels". */
+  /** What not to draw: any list of `data` by its name, "image", "coverage", "labels" or "ruler". */
   hidden;
   /** Called with (point, event) on a click or tap, and as the pointer moves. */
   onTap;

@@ -1,11 +1,13 @@
 // What stands still on a floor plan.
-import { centreOf, label } from "./shapes.js";
+import { label } from "./shapes.js";
+import { readableAngle, standOf } from "./stands.js";
 
 const ZONE_TINTS = ["#3d8f9b", "#c79a3d", "#7d77c2", "#5a9e5c", "#c47470"];
 
 const shown = (plan, part) => (plan.hidden.has(part) ? [] : plan.data[part] ?? []);
+const wallWidth = (plan) => Math.min(Math.max(plan.scale * 0.13, 2), 10);
 
-function paint(context, { fill, stroke, alpha = 1, width = 1, dash = [] }) {
+export function paint(context, { fill, stroke, alpha = 1, width = 1, dash = [] }) {
   context.globalAlpha = alpha;
   context.setLineDash(dash);
   Object.assign(context, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
@@ -49,13 +51,13 @@ export function drawFeatures(context, plan) {
   }
   for (const wall of shown(plan, "walls")) {
     plan.trace(context, wall);
-    paint(context, { stroke: colours.muted, width: Math.min(Math.max(plan.scale * 0.13, 2), 10) });
+    paint(context, { stroke: colours.muted, width: wallWidth(plan) });
   }
   for (const door of shown(plan, "doors")) drawDoor(context, plan, door);
   for (const camera of shown(plan, "cameras")) drawDevice(context, plan, camera);
   for (const reader of shown(plan, "readers")) drawDevice(context, plan, reader);
   if (!plan.hidden.has("labels")) drawLabels(context, plan);
-  drawRuler(context, plan);
+  if (!plan.hidden.has("ruler")) drawRuler(context, plan);
 }
 
 /** A round number of metres that takes at least `pixels`. */
@@ -108,7 +110,13 @@ function drawLabels(context, plan) {
     label(context, plan, name, [x + 12, y + 17], { size: 12.5, weight: 650, align: "left", room: widthOf(plan, polygon) - 20 });
   }
   for (const { name, polygon } of shown(plan, "exhibits")) {
-    label(context, plan, name, plan.toScreen(centreOf(polygon)), { size: 11, room: widthOf(plan, polygon) + 24 });
+    const { at, outwards, length } = standOf(polygon, plan.data.walls);
+    const [x, y] = plan.toScreen(at), gap = wallWidth(plan) / 2 + 13;
+    context.save();
+    context.translate(x + outwards[0] * gap, y - outwards[1] * gap);
+    context.rotate(readableAngle(outwards));
+    label(context, plan, name, [0, 0], { size: 11.5, room: length * plan.scale * 1.6 });
+    context.restore();
   }
 }
 

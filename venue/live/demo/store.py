@@ -1,0 +1,24 @@
+"""A store for one run of the demo. It is chosen before Django reads its settings, so the real one is never opened."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from tempfile import TemporaryDirectory
+
+PREFIX = "dosen-demo-"
+# An installation's database, Redis, secret and HTTPS settings have no place in a demo.
+KEPT = ("DOSEN_DEBUG", "DOSEN_HOSTS")
+
+
+@contextmanager
+def throw_away_store() -> Iterator[None]:
+    for name in list(os.environ):
+        if name in ("DATABASE_URL", "REDIS_URL") or (name.startswith("DOSEN_") and name not in KEPT):
+            del os.environ[name]
+    # By default this signal would end the process without removing the folder.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    with TemporaryDirectory(prefix=PREFIX, ignore_cleanup_errors=True) as folder:
+        os.environ["DOSEN_DATA"] = folder
+        yield
