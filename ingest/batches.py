@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import Any, Literal
 
@@ -16,7 +16,7 @@ from tracking.observations import Columns, Detections, Fixes, Observations, Read
 MAX_BYTES = 8 << 20
 MAX_ITEMS = 50_000
 MAX_ID = 100
-LISTS = ("detections", "reads", "fixes", "alive", "devices", "rejected")
+LISTS = ("detections", "reads", "fixes", "alive", "rejected")
 
 State = Literal["heartbeat", "up", "down"]
 
@@ -31,12 +31,13 @@ class BatchTooLarge(BatchError):
 
 @dataclass(frozen=True)
 class Status:
-    """A heartbeat says that a device works though it has nothing to report. "down" holds until it is heard again."""
+    """What hardware says of a device. A heartbeat vouches for it for `lasts` seconds; see `ingest.liveness`."""
 
     time: float
     device: str
     state: State
     detail: str = ""
+    lasts: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Rejection:
 class Batch:
     """Times are epoch seconds, and tags are normalised. `sender` names one in-order stream of batches, which has sent
     everything up to `until`. `alive` are the devices known to be working, whether or not they saw anything.
+    `statuses` are what a relay works that out from, and are not sent.
     """
 
     id: str = ""
@@ -112,7 +114,7 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
         Reads.from_rows(each("reads", _read)),
         Fixes.from_rows(each("fixes", _fix)),
     )
-    statuses, counted = tuple(each("devices", _status)), list(each("rejected", _counted))
+    counted = list(each("rejected", _counted))
     try:
         until = None if document.get("until") is None else values.moment(document["until"], zone)
     except Refused:
@@ -121,8 +123,7 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
     return Batch(
         _name_or_nothing(document.get("batch")),
         observations,
-        statuses,
-        (*rejections, *counted),
+        rejections=(*rejections, *counted),
         sender=_name_or_nothing(document.get("sender")),
         until=until,
         alive=tuple(filter(None, map(_name_or_nothing, lists["alive"]))),
@@ -139,7 +140,6 @@ def dump_batch(batch: Batch) -> bytes:
         "detections": _items(seen.detections),
         "reads": _items(seen.reads),
         "fixes": _items(seen.fixes),
-        "devices": [asdict(status) for status in batch.statuses],
         "rejected": [{"reason": r.reason, "device": r.device, "count": r.count} for r in batch.rejections],
     }
     return orjson.dumps({key: value for key, value in members.items() if value})
@@ -171,14 +171,6 @@ def _fix(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:
     get = item.get
     time, reader = values.moment(get("time"), zone), values.name(get("reader"))
     return time, reader, values.tag(get("tag")), values.metres(get("x")), values.metres(get("y"))
-
-
-def _status(item: dict[str, Any], zone: tzinfo | None) -> Status:
-    if item.get("state") not in ("heartbeat", "up", "down"):
-        raise Refused("bad-state")
-    detail = item.get("detail")
-    detail = "".join(filter(str.isprintable, detail[:200])) if isinstance(detail, str) else ""
-    return Status(values.moment(item.get("time"), zone), values.name(item.get("device")), item["state"], detail)
 
 
 def _counted(item: dict[str, Any], zone: tzinfo | None) -> Rejection:

@@ -19,7 +19,7 @@ REASONS = {
     "bad-tag": f"`tag` must be text of 1 to {tags.MAX_LENGTH} characters that no spreadsheet has rounded.",
     "bad-position": f"`x` and `y` must be finite numbers of metres, within {MAX_METRES:,.0f} of the origin.",
     "bad-rssi": f"`rssi` must be a number of dBm within ±{MAX_RSSI:.0f}, or be left out.",
-    "bad-state": "`state` must be heartbeat, up or down.",
+    "not-local": "The position is in geographic coordinates. Have the hub send local ones, in metres.",
     "unknown-device": "No camera or reader of the venue has this name, or the connection does not map it to one.",
     "foreign-tag": "The venue does not own this tag.",
     "uncalibrated": "The camera gives pixels, and has no calibration.",
