@@ -26,6 +26,7 @@ class Floor(models.Model):
     bounds = models.JSONField(help_text="x0, y0, x1, y1")
     plan = models.FileField(upload_to="plans", blank=True)
     plan_bounds = models.JSONField(null=True, blank=True, help_text="Where the plan's corners lie: x0, y0, x1, y1")
+    scaled = models.BooleanField(default=False, help_text="Whether the plan's scale has been set.")
     walls = models.JSONField(default=list, blank=True)
     doors = models.JSONField(default=list, blank=True)
     method = models.CharField(max_length=20, default="fusion")
@@ -83,3 +84,4 @@ class Survey(models.Model):
     start = models.FloatField()
     end = models.FloatField(null=True)
     observations = models.BinaryField(null=True)
+    crowded = models.PositiveIntegerField(default=0, help_text="Seconds left out because someone else was in view.")
