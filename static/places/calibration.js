@@ -7,7 +7,6 @@ import { label } from "../live/shapes.js";
 import { dot, outline, wash } from "./marks.js";
 import { stillView } from "./still.js";
 
-const POOR_METRES = 0.3;
 const byId = (id) => document.getElementById(id);
 const page = pageData("page");
 const pairs = page.points;
@@ -30,7 +29,8 @@ async function check() {
   const turn = ++asked;
   byId("save").disabled = true;
   show();
-  const answer = await request(page.urls.preview, { points: whole() }).catch((error) => ({ problem: error.message }));
+  const answer = await request(page.preview, new URLSearchParams({ points: JSON.stringify(whole()) }))
+    .catch((error) => ({ problem: error.message }));
   if (turn !== asked) return;
   fit = answer;
   byId("save").disabled = Boolean(fit.problem);
@@ -47,7 +47,7 @@ function show() {
     rows.children[index].querySelectorAll("input").forEach((input, at) => {
       if (!rows.contains(document.activeElement) || !document.activeElement.matches("input")) input.value = values[at];
     });
-    const badge = error != null && element("span", { class: `badge ${error > POOR_METRES ? "bad" : ""}` }, `${error > POOR_METRES ? "! " : ""}${error.toFixed(2)} m`);
+    const badge = error != null && element("span", { class: `badge ${error > page.poor ? "bad" : ""}` }, `${error > page.poor ? "! " : ""}${error.toFixed(2)} m`);
     rows.children[index].querySelector(".number").replaceChildren(badge || "–");
   });
   const waiting = pairs.findIndex(({ pixel, floor }) => !pixel || !floor);

@@ -25,7 +25,7 @@ plan.addLayer((context) => {
 
 poll(async () => {
   latest = await request(`${page.progress}?since=${latest.since}`);
-  if (latest.over) location.reload();
+  if (latest.over) return location.reload();
   for (const [x, y, heading] of latest.visits) headings.set(String([x, y]), (headings.get(String([x, y])) ?? new Set()).add(heading));
   for (const key of latest.heard) heard.add(key);
   const share = [...wanted].filter((cell) => headings.has(cell)).length / (wanted.size || 1);

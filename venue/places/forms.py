@@ -1,6 +1,8 @@
 """The set-up pages' plain forms."""
 
+import contextlib
 import re
+import unicodedata
 import zoneinfo
 from itertools import count
 from typing import Any
@@ -10,9 +12,10 @@ from django.utils.text import slugify
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from ingest import languages
+from ingest import languages, tags
 from venue.config.palette import language_name
 from venue.places.models import Floor, Token, Venue
+from venue.visitors.models import Tag
 
 LONGEST_SIDE = 1000
 LONGEST_RETENTION = 3650
@@ -25,27 +28,28 @@ class LanguagesField(forms.CharField):
         return ", ".join(map(_readable, value)) if isinstance(value, list) else value
 
     def clean(self, value: Any) -> list[str]:
-        # A comma inside brackets belongs to a name such as "Chinese (Traditional, Taiwan)".
-        names = [name.strip() for name in re.split(r"[,;、，\n](?![^(]*\))", super().clean(value)) if name.strip()]
+        # A comma inside brackets belongs to a name such as "Chinese (Simplified, China)".
+        names = [name.strip() for name in re.split(r"[,;、，](?![^(]*\))", super().clean(value)) if name.strip()]
         if not names:
             raise forms.ValidationError(self.error_messages["required"])
-        for name in names:
-            if not _tag(name):
-                message = _("“%(name)s” is no language that Dosen knows. Write its name, or a code such as “pt-BR”.")
-                raise forms.ValidationError(message, params={"name": name})
-        return list(dict.fromkeys(map(_tag, names)))
+        return list(dict.fromkeys(tag for name in names for tag in _tags(name)))
 
 
-def _tag(name: str) -> str:
+def _tags(name: str) -> tuple[str, ...]:
     try:
-        return languages.normalise(name)
-    except ValueError:
-        return ""
+        return languages.normalise_all(name)
+    except languages.LanguageError:
+        message = _("“%(name)s” is no language that Dosen knows. Write its name, or a code such as “fr”.")
+        raise forms.ValidationError(message, params={"name": name}) from None
 
 
 def _readable(tag: str) -> str:
+    """Its name, where that would be read back as the same language."""
     name = language_name(tag, get_language())
-    return name if _tag(name) == tag else tag
+    try:
+        return name if _tags(name) == (tag,) else tag
+    except forms.ValidationError:
+        return tag
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -119,3 +123,22 @@ class TokenForm(forms.ModelForm):
         fields = ["name"]
         labels = {"name": _("Name")}
         help_texts = {"name": _("Say what will use it, so that you know which one to revoke.")}
+
+
+class SurveyForm(forms.Form):
+    tag = forms.CharField(
+        label=_("The walker's tag"), max_length=200, help_text=_("Scan it, or type the number that is printed on it.")
+    )
+
+    def __init__(self, venue: Venue, data: Any = None) -> None:
+        super().__init__(data)
+        self.stock = Tag.objects.filter(venue=venue)
+
+    def clean_tag(self) -> str:
+        text = unicodedata.normalize("NFKC", self.cleaned_data["tag"])
+        tag = self.stock.filter(number__iexact=text).first()
+        with contextlib.suppress(tags.TagError):
+            tag = tag or self.stock.filter(code=tags.normalise(text)).first()
+        if tag is None:
+            raise forms.ValidationError(_("This tag is not in the venue's stock. Add it at the front desk first."))
+        return tag.code

@@ -39,7 +39,7 @@ def discard(file: FieldFile) -> None:
 
 def read_plan(upload: IO[Any] | None) -> Picture:
     """The kind of picture is told from its content, whatever the file is called."""
-    data = _content(upload)
+    data = content_of(upload)
     if data.startswith(b"%PDF"):
         raise ValidationError(_("This is a PDF. Export the page as PNG or SVG, and upload that."))
     if data[:200].lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<"):
@@ -51,7 +51,7 @@ def read_plan(upload: IO[Any] | None) -> Picture:
 
 
 def read_still(upload: IO[Any] | None) -> Picture:
-    image, _kind = _decode(_content(upload), _("This is not a PNG or JPEG picture, or it is damaged. Save it again."))
+    image, _kind = _decode(content_of(upload), _("This is not a PNG or JPEG picture, or it is damaged. Save it again."))
     return _encode(image.convert("RGB"), "jpeg")
 
 
@@ -63,7 +63,7 @@ def size_of(file: FieldFile) -> tuple[int, int] | None:
         return None
 
 
-def _content(upload: IO[Any] | None) -> bytes:
+def content_of(upload: IO[Any] | None) -> bytes:
     if upload is None:
         raise ValidationError(_("Choose a file first."))
     data: bytes = upload.read(MEGABYTES * 2**20 + 1)

@@ -45,12 +45,17 @@ def apply_layout(floor: Floor, layout: Layout) -> None:
         stored, wanted = getattr(floor, part), getattr(layout, part)
         stored.exclude(key__in=[feature.id for feature in wanted]).delete()
         for feature in wanted:
-            values = asdict(feature)
-            key = values.pop("id")
-            if "points" in values:
-                values["points"] = [{"pixel": pixel, "floor": spot} for pixel, spot in values["points"]]
-            stored.update_or_create(key=key, defaults=values, create_defaults={**values, "name": key})
+            values = stored_values(feature)
+            stored.update_or_create(key=feature.id, defaults=values, create_defaults={**values, "name": feature.id})
     floor.revise()
+
+
+def stored_values(feature: Area | Camera | Line | Reader) -> dict[str, Any]:
+    values = asdict(feature)
+    del values["id"]
+    if "points" in values:
+        values["points"] = [{"pixel": pixel, "floor": spot} for pixel, spot in values["points"]]
+    return values
 
 
 def _frozen(value: Any) -> Any:

@@ -35,14 +35,19 @@ def calibrate(points: Sequence[dict[str, Any]], size: Sequence[int] | None) -> C
         raise ValidationError(advice[error.cause], code=error.cause) from error
 
 
-def coverage(calibration: Calibration, bounds: Sequence[float]) -> list[list[float]]:
-    """The part of the floor that is in the picture, and near enough to be measured. It may be empty."""
+def view_of(
+    points: Sequence[dict[str, Any]], size: Sequence[int] | None, bounds: Sequence[float]
+) -> tuple[Calibration, list[list[float]]]:
+    """The calibration, and its coverage: the floor that is in the picture and near enough to be measured."""
+    calibration = calibrate(points, size)
     across, down = np.meshgrid(*(np.linspace(0, side, 65) for side in calibration.size))
     spots = calibration.to_floor(np.column_stack([across.ravel(), down.ravel()]))
     with np.errstate(invalid="ignore"):
         useful = np.linalg.norm(calibration.metres_per_pixel(spots), axis=1).max(axis=1) <= COARSEST
     seen = shapely.MultiPoint(spots[useful]).convex_hull.intersection(shapely.box(*bounds)).simplify(0.05)
-    return np.round(seen.exterior.coords[:-1], 3).tolist() if seen.area > 0.01 else []
+    if seen.area < 0.1:
+        raise ValidationError(_("By these points the camera sees none of this floor. Check them and the plan's scale."))
+    return calibration, np.round(seen.exterior.coords[:-1], 3).tolist()
 
 
 def grid(calibration: Calibration, covered: list[list[float]]) -> tuple[int, list[Any]]:

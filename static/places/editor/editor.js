@@ -107,7 +107,6 @@ for (const [id, act] of Object.entries({
   redo: () => draft.redo(),
   finish: () => tool.finish(),
   delete: () => removeSelected(draft),
-  deselect: () => draft.select(null),
   reverse: () => draft.change((floor, line) => ([line.start, line.end] = [line.end, line.start])),
   "remove-plan": () => saving.setPlan(null),
   "show-coverage": () => plan.repaint(),
