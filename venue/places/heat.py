@@ -1,4 +1,4 @@
-"""An antenna's chance of reading a tag, by place and heading: as counted on surveys, and as the engine has learned it.
+"""An antenna's chance of reading a tag, by place and heading: as counted on the survey, and as the engine has learned it.
 
 A map has square `cells` of side `cell`, given by their centres, and `chances` for each: under "any", and under each
 eighth of a turn. None stands where nobody walked.
@@ -21,8 +21,8 @@ FEWEST_ROUNDS = 2
 
 def surveyed(reader: Reader) -> HeatMap | None:
     """The share of the reader's rounds in which it read the walker's tag."""
-    stored = reader.floor.surveys.exclude(observations=None).values_list("observations", flat=True)
-    walk, size = Observations.join(walks.decode(data) for data in stored if data), cell_size(reader.floor)
+    stored = reader.floor.surveys.exclude(observations=None).values_list("observations", flat=True).last()
+    walk, size = walks.decode(stored) if stored else Observations(), cell_size(reader.floor)
     strides = strides_of(walk.detections)
     if not len(strides.time):
         return None

@@ -56,7 +56,7 @@ def progress(survey: Survey, since: float, now: float) -> dict[str, Any]:
 
 
 def finish(survey: Survey, now: float) -> None:
-    """Keep the walk, without the seconds in which the walker had company, and let the engine learn from it."""
+    """Keep the walk, without the seconds in which the walker had company, in place of the last survey."""
     walk = _observed(survey, survey.start, now)
     crowded = crowded_seconds(walk.detections)
     detections, reads = (rows[~np.isin(np.floor(rows.time), crowded)] for rows in (walk.detections, walk.reads))
@@ -68,6 +68,7 @@ def finish(survey: Survey, now: float) -> None:
     survey.observations = walks.encode(Observations(detections, reads))
     with transaction.atomic():
         survey.save()
+        survey.floor.surveys.exclude(pk=survey.pk).delete()
         survey.floor.revise()
 
 

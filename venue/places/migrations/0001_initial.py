@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                     "plan_bounds",
                     models.JSONField(blank=True, help_text="Where the plan's corners lie: x0, y0, x1, y1", null=True),
                 ),
+                ("scaled", models.BooleanField(default=False, help_text="Whether the plan's scale has been set.")),
                 ("walls", models.JSONField(blank=True, default=list)),
                 ("doors", models.JSONField(blank=True, default=list)),
                 ("method", models.CharField(default="fusion", max_length=20)),
@@ -55,6 +56,12 @@ class Migration(migrations.Migration):
                 ("start", models.FloatField()),
                 ("end", models.FloatField(null=True)),
                 ("observations", models.BinaryField(null=True)),
+                (
+                    "crowded",
+                    models.PositiveIntegerField(
+                        default=0, help_text="Seconds left out because someone else was in view."
+                    ),
+                ),
                 (
                     "floor",
                     models.ForeignKey(

@@ -118,7 +118,9 @@ def _state(floor: Floor) -> dict[str, Any]:
         "floor": drafts.draft_of(floor),
         "image": f"{reverse('places:plan', args=where)}?{PurePath(floor.plan.name).stem}" if floor.plan.name else None,
         "keys": sorted(drafts.keys_elsewhere(floor)),
-        "calibrations": {each.key: reverse("places:calibration", args=[*where, each.pk]) for each in floor.cameras.all()},
+        "calibrations": {
+            each.key: reverse("places:calibration", args=[*where, each.pk]) for each in floor.cameras.all()
+        },
     }
 
 

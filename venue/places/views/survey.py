@@ -39,14 +39,12 @@ def survey(request: VenueRequest, floor: int) -> HttpResponse:
         walked.surveys.create(tag=form.cleaned_data["tag"], start=time.time())
         audit.record(request, gettext_noop("Started a survey"), walked)
         return redirect("places:survey", *where)
-    earlier = [
-        (each, datetime.fromtimestamp(each.start, UTC), ((each.end or 0) - each.start) / 60)
-        for each in walked.surveys.defer("observations").order_by("-start")
-    ]
     page = {"plan": plan_of(walked), "heat": reverse("places:heat", args=where)}
     ways = [_("right"), _("up and right"), _("up"), _("up and left")]
     ways += [_("left"), _("down and left"), _("down"), _("down and right")]
-    context = {"floor": walked, "form": form, "antennas": antennas, "surveys": earlier, "page": page}
+    context = {"floor": walked, "form": form, "antennas": antennas, "page": page}
+    if last := walked.surveys.defer("observations").last():
+        context |= {"walked": datetime.fromtimestamp(last.start, UTC), "crowded": last.crowded}
     return render(request, "places/survey.html", {**context, "headings": zip("→↗↑↖←↙↓↘", ways, strict=True)})
 
 
@@ -66,13 +64,11 @@ def progress(request: VenueRequest, floor: int, survey: int) -> HttpResponse:
 @require_POST
 def end(request: VenueRequest, floor: int, survey: int) -> HttpResponse:
     walked = floor_of(request, floor)
-    walk = get_object_or_404(walked.surveys, pk=survey)
-    if "discard" in request.POST:
+    walk = walked.surveys.filter(pk=survey, end=None).first()
+    if walk and "discard" in request.POST:
         walk.delete()
-        if walk.end is not None:
-            walked.revise()
         audit.record(request, gettext_noop("Discarded a survey"), walked)
-    elif walk.end is None:
+    elif walk:
         try:
             surveys.finish(walk, time.time())
         except ValidationError as error:

@@ -1,0 +1,71 @@
+"""What a device's health means, and what to do about it."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as lazy
+
+from venue.fusion import sorting
+from venue.fusion.health import DeviceStatus, FloorStatus
+
+LAG_SECONDS = 5
+STATES = {
+    "ok": (lazy("Reporting"), "good"),
+    "silent": (lazy("Quiet"), ""),
+    "down": (lazy("Down"), "bad"),
+    "never": (lazy("Never heard"), "warn"),
+}
+_UNKNOWN_DEVICE = lazy("They name no camera or reader of this venue. Correct the ID on the sender or the connection.")
+_FOREIGN_TAG = lazy("The tags are not the venue's. That is normal, unless yours are missing from the tag stock.")
+_REASONS = {
+    sorting.UNKNOWN_DEVICE: _UNKNOWN_DEVICE,
+    "unknown-device": _UNKNOWN_DEVICE,
+    sorting.UNOWNED_TAG: _FOREIGN_TAG,
+    "foreign-tag": _FOREIGN_TAG,
+    sorting.WRONG_KIND: lazy("This kind of device cannot have sent them. Check its kind on the plan, and its ID."),
+    sorting.LATE: lazy("They came too late for the live map. Check the network and the device's clock."),
+    "unreadable": lazy("They are not in the expected format. Check the connection's format and the device's output."),
+    "bad-time": lazy("Their time is missing or impossible. Set the device's clock."),
+    "bad-device": lazy("They name no device. Have the sender give the camera's or reader's ID."),
+    "bad-tag": lazy("Their tag ID is missing or garbled. Have the reader report IDs in hex."),
+    "bad-position": lazy("Their position is no place on a floor. Check the sender's units and origin."),
+    "bad-rssi": lazy("Their signal strength is impossible. Have the reader report dBm."),
+    "bad-state": lazy("They give a state other than heartbeat, up or down. Correct the sender."),
+    "uncalibrated": lazy("The camera gives pixels, and has no calibration. Calibrate it."),
+    "no-fix": lazy("The system had no position for a tag. If this is frequent, check its anchors."),
+    "overflow": lazy("The sender could not deliver them in time and discarded them. Check the network."),
+}
+
+
+def on_device(status: DeviceStatus) -> list[str]:
+    words = {
+        "never": _("Nothing has come under this ID. Add a connection for it, or have its sender use this ID."),
+        "down": _("It has stopped reporting. Check its power and cable, and that its sender is running."),
+        "silent": _("Nothing lately. That is fine if nobody is near; otherwise check its power and cable."),
+        "once": _(
+            "It reports each tag only once, which defeats fusion. Set it to report every read: "
+            "dual-target search or session 0, and no duplicate filter."
+        ),
+        "clock": _("Its clock is off, or its reports are held up on the way. Point it at a time server (NTP)."),
+        "jumped": _("Its clock is far off, so Dosen is correcting its times. Point it at a time server (NTP)."),
+    }
+    return [words[name] for name in (status.state, *status.warnings) if name in words]
+
+
+def on_rejections(counts: dict[str, int]) -> list[tuple[int, str]]:
+    """How many for each cause, the commonest first."""
+    causes: dict[str, int] = {}
+    for reason, count in counts.items():
+        cause = str(_REASONS.get(reason, reason))
+        causes[cause] = causes.get(cause, 0) + count
+    return sorted(((count, cause) for cause, count in causes.items()), reverse=True)
+
+
+def on_fusion(status: FloorStatus) -> str:
+    if status.error:
+        return _("Fusion is failing on this floor. Observations are kept meanwhile; the server's log has the cause.")
+    if status.lag <= LAG_SECONDS:
+        return ""
+    if not status.worker:
+        return _("No worker is fusing this floor. Start one with “dosen worker”, or restart the server.")
+    return _("Fusion is %(lag)d s behind. If it does not catch up, add a worker or lower the cameras' frame rate.") % {
+        "lag": status.lag
+    }
