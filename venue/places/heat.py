@@ -1,4 +1,4 @@
-"""An antenna's chance of reading a tag, by place and heading: as counted on the survey, and as the engine has learned it.
+"""An antenna's chance of reading a tag, by place and heading: as surveyed, and as the engine has learned it.
 
 A map has square `cells` of side `cell`, given by their centres, and `chances` for each: under "any", and under each
 eighth of a turn. None stands where nobody walked.
