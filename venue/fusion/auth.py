@@ -7,20 +7,22 @@ from venue.fusion import sql
 from venue.places.models import Token, Venue
 
 _FIND = (
-    "SELECT t.id, v.id FROM places_token t JOIN places_venue v ON v.id = t.venue_id WHERE t.digest = %s AND v.slug = %s"
+    "SELECT t.id, v.id, v.timezone FROM places_token t JOIN places_venue v ON v.id = t.venue_id "
+    "WHERE t.digest = %s AND v.slug = %s"
 )
 
 
-def identify(slug: str, secret: str) -> tuple[int, int] | None:
-    """The ids of the token and its venue."""
-    if not (slug + secret).isascii() or not slug.isprintable():
-        return None
-    return next(((token, venue) for token, venue in sql.rows(_FIND, Token.digest_of(secret), slug)), None)
+def identify(slug: str, secret: str) -> tuple[int, Venue] | None:
+    """The token's id and its venue, whose fields other than the time zone are fetched on first use."""
+    if (slug + secret).isascii() and slug.isprintable():
+        for token, venue, zone in sql.rows(_FIND, Token.digest_of(secret), slug):
+            return token, Venue.from_db("default", ["id", "slug", "timezone"], [venue, slug, zone])
+    return None
 
 
 def venue_of(slug: str, secret: str) -> Venue | None:
     found = identify(slug, secret)
-    return Venue.objects.filter(pk=found[1]).first() if found else None
+    return Venue.objects.filter(pk=found[1].pk).first() if found else None
 
 
 class TokenAuth(HttpBearer):

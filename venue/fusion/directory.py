@@ -1,4 +1,4 @@
-"""Which devices and tags a venue has, remembered briefly. What is not remembered is looked up, so additions count at once."""
+"""Which devices and tags a venue has, remembered briefly. A miss is looked up, so additions count at once."""
 
 import time
 from collections.abc import Collection

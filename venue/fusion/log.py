@@ -5,11 +5,13 @@ import math
 import threading
 import time
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from django.db import transaction
+from django.db.models import QuerySet
 
+from ingest.batches import Rejection
 from tracking.observations import Observations
 from venue.fusion import parcels, reception, sorting, sql
 from venue.fusion.clocks import JITTER
@@ -41,18 +43,18 @@ def accept(
     until: float | None = None,
     alive: Collection[str] = (),
     alive_for: float = GRACE,
-    rejected: Iterable[tuple[str, str]] = (),
+    rejected: Collection[Rejection] = (),
 ) -> Receipt:
     """Commit a batch, unless `sender` has used this `key` before.
 
     A sender is one stream, in order of time; with `until` it states that it has sent everything up to then. The devices
     in `alive` work even if they saw nothing, and are down unless heard of again within `alive_for` seconds. `rejected`
-    has a device (or "") and a reason for each item that could not be read.
+    are the items that could not be read, for the devices' health.
     """
     now, desk = time.time(), reception.of(venue.pk)
-    signs, rejected = signs_of(observations), list(rejected)
+    signs = signs_of(observations)
     named = {*signs, *alive}
-    devices = desk.directory.devices(named | {device for device, _ in rejected if device})
+    devices = desk.directory.devices(named | {item.device for item in rejected if item.device})
     kept, dropped = sorting.sift(observations, devices, desk.directory.unowned(sorting.tags_of(observations)))
     signs = {device: sign for device, sign in signs.items() if device in devices}
     alive = {device for device in alive if device in devices}
@@ -76,7 +78,11 @@ def accept(
     if shares and not stored:
         return Receipt(0, True, {})
 
-    unread = Counter((device if device in devices else "", reason) for device, reason in rejected)
+    unread = Counter[tuple[str, str]]()
+    for item in rejected:
+        unread[item.device if item.device in devices else "", item.reason] += item.count
+        if item.device and item.reason == sorting.UNKNOWN_DEVICE:
+            named.add(item.device)
     desk.note_signs(signs, offsets, now)
     desk.note_alive(alive, alive_for, now)
     desk.note_reads(kept.reads, now)
@@ -112,11 +118,14 @@ def read(floor: Floor, start: float = -math.inf, end: float = math.inf) -> Obser
 
 def chunks(floor: Floor, start: float = -math.inf, end: float = math.inf) -> Iterator[Observations]:
     """The same as `read`, a few hundred batches at a time and so only roughly in order."""
-    batches = floor.batches.filter(latest__gt=max(start, -1e18), earliest__lte=min(end, 1e18), size__gt=0)
-    ids = list(batches.order_by("earliest", "id").values_list("id", flat=True))
+    ids = list(batches_between(floor, start, end).order_by("earliest", "id").values_list("id", flat=True))
     for first in range(0, len(ids), _AT_ONCE):
         found = parcels.fetch(ids[first : first + _AT_ONCE])
         yield Observations.join(parcel.observations for parcel in found).between(start, end)
+
+
+def batches_between(floor: Floor, start: float, end: float) -> QuerySet[Batch]:
+    return floor.batches.filter(latest__gt=start, earliest__lte=end, size__gt=0)
 
 
 def expire(venue: Venue, before: float) -> int:
