@@ -15,6 +15,9 @@ from venue.config.parts import app_modules
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "venue.config.settings")
 pages = get_asgi_application()
+
+from venue.fusion.shortcut import ObservationShortcut  # noqa: E402 (needs Django set up)
+
 sockets = URLRouter([route for module in app_modules("sockets") for route in module.routes])
 
 
@@ -31,5 +34,9 @@ async def lifespan(scope: Any, receive: Any, send: Any) -> None:
 
 
 application = ProtocolTypeRouter(
-    {"http": pages, "websocket": AllowedHostsOriginValidator(AuthMiddlewareStack(sockets)), "lifespan": lifespan}
+    {
+        "http": ObservationShortcut(pages),
+        "websocket": AllowedHostsOriginValidator(AuthMiddlewareStack(sockets)),
+        "lifespan": lifespan,
+    }
 )

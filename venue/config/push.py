@@ -12,12 +12,16 @@ from django.conf import settings
 logger = logging.getLogger(__name__)
 _loop: asyncio.AbstractEventLoop | None = None
 _starting = threading.Lock()
+# While Redis hangs, messages would otherwise gather without end and arrive long out of date.
+MOST_IN_FLIGHT = 500
+_room = threading.Semaphore(MOST_IN_FLIGHT)
+_failing = False
 
 
 def use_loop(loop: asyncio.AbstractEventLoop | None) -> None:
     """The in-process layer is safe only on the server's own loop, so the server lends it."""
-    global _loop
-    _loop = loop
+    global _loop, _room
+    _loop, _room = loop, threading.Semaphore(MOST_IN_FLIGHT)
 
 
 def send(group: str, message: dict[str, Any]) -> None:
@@ -27,10 +31,16 @@ def send(group: str, message: dict[str, Any]) -> None:
             threading.Thread(target=loop.run_forever, name="push", daemon=True).start()
             use_loop(loop)
     layer = get_channel_layer()
-    if _loop and layer:
-        asyncio.run_coroutine_threadsafe(layer.group_send(group, message), _loop).add_done_callback(_report)
+    if _loop and layer and _room.acquire(blocking=False):
+        room = _room
+        sent = asyncio.run_coroutine_threadsafe(layer.group_send(group, message), _loop)
+        sent.add_done_callback(lambda _: room.release())
+        sent.add_done_callback(_report)
 
 
 def _report(sent: Future[None]) -> None:
-    if not sent.cancelled() and (error := sent.exception()):
-        logger.warning("A live message was dropped: %s", error)
+    global _failing
+    error = None if sent.cancelled() else sent.exception()
+    if error and not _failing:
+        logger.warning("Live messages are being dropped: %s", error)
+    _failing = error is not None

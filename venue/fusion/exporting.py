@@ -15,8 +15,8 @@ from tracking.observations import Observations, Outage
 from venue.fusion import log
 from venue.fusion.recordings import RecordingError
 from venue.places import walks
-from venue.places.models import Floor
 from venue.places.exchange import venue_file_of
+from venue.places.models import Floor
 from venue.visitors.models import Holding
 
 

@@ -40,7 +40,9 @@ def store_recording(floor: Floor, recording: Recording) -> int:
             "order. Load it into a new venue, or load recordings oldest first."
         )
     outages = [
-        Outage(floor=floor, device=outage.device, start=origin + outage.start, end=min(origin + outage.end, span[1] + 1))
+        Outage(
+            floor=floor, device=outage.device, start=origin + outage.start, end=min(origin + outage.end, span[1] + 1)
+        )
         for outage in recording.outages
         if origin + outage.start <= span[1]
     ]
@@ -49,7 +51,9 @@ def store_recording(floor: Floor, recording: Recording) -> int:
     devices = directory.devices({device.id for device in (*recording.layout.cameras, *recording.layout.readers)})
     kept, _ = sorting.sift(seen, devices, directory.unowned(sorting.tags_of(seen)))
     for end, rows in _slices(kept):
-        log.store({floor.pk: Parcel(rows, min(end, span[1]), alive_for=0)}, f"{digest}/{end}", sender="load", promised=False)
+        log.store(
+            {floor.pk: Parcel(rows, min(end, span[1]), alive_for=0)}, f"{digest}/{end}", sender="load", promised=False
+        )
     return len(kept)
 
 

@@ -12,9 +12,13 @@ from venue.config.parts import app_modules
 from venue.fusion import ticks, trees
 from venue.fusion.parcels import Parcel
 from venue.fusion.plans import Plan, Setting, to_setting
-from venue.fusion.steps import Step
+from venue.fusion.steps import StageFactory, Step
 from venue.places import walks
 from venue.places.models import Floor
+
+
+def stage_factories() -> dict[str, StageFactory]:
+    return {name: make for module in app_modules("stages") for name, make in module.STAGES.items()}
 
 
 class Pipeline:
@@ -23,8 +27,7 @@ class Pipeline:
     def __init__(self, floor: Floor, setting: Setting, tick: int, stages: dict[str, Any] | None = None) -> None:
         self.floor, self.setting, self.tick = floor, setting, tick
         self.engine = methods.create(setting.method, setting.layout)
-        factories = {name: make for module in app_modules("stages") for name, make in module.STAGES.items()}
-        self.stages = {name: make(floor, (stages or {}).get(name)) for name, make in factories.items()}
+        self.stages = {name: make(floor, (stages or {}).get(name)) for name, make in stage_factories().items()}
         self.waiting = Observations()
         self.last_row = -math.inf
         self.holders: dict[str, Holder] = {}

@@ -60,7 +60,7 @@ def _new_floor(venue: Venue, recording: Recording) -> Floor:
     apply_layout(floor, about.layout)
     for (part, key), name in about.names.items():
         getattr(floor, part).filter(key=key).update(name=name[:100])
-    for (part, key), values in about.details.items():
+    for (part, key), values in getattr(about, "details", {}).items():
         getattr(floor, part).filter(key=key).update(**values)
     return floor
 
@@ -86,7 +86,9 @@ def _issue(venue: Venue, loans: list[Loan], origin: float, opening: float) -> No
             other.end = start
             other.save()
         visitor = _visitor(venue, loan)
-        holdings.append(Holding(tag_id=tags[loan.tag], visitor=visitor, start=start, end=None if end == math.inf else end))
+        holdings.append(
+            Holding(tag_id=tags[loan.tag], visitor=visitor, start=start, end=None if end == math.inf else end)
+        )
     Visitor.objects.bulk_create([holding.visitor for holding in holdings])
     Holding.objects.bulk_create(holdings)
 

@@ -1,4 +1,4 @@
-"""Takes posted observations past Django's handler, whose thread and connection for each request cost more than the work."""
+"""Takes posted observations past Django, whose thread and connection for each request cost more than the work."""
 
 import asyncio
 import re

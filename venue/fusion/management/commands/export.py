@@ -34,7 +34,9 @@ class Command(BaseCommand):
             for each in floors:
                 folder = out / f"floor-{each.pk}" if len(floors) > 1 else out
                 try:
-                    self.stdout.write(f"Wrote {export(each, folder, first, last):,} observations of {each} to {folder}.")
+                    self.stdout.write(
+                        f"Wrote {export(each, folder, first, last):,} observations of {each} to {folder}."
+                    )
                 except RecordingError as error:
                     failures.append(str(error))
         except OSError as error:
