@@ -27,6 +27,7 @@ _REASONS = {
     "bad-device": lazy("They name no device. Have the sender give the camera's or reader's ID."),
     "bad-tag": lazy("Their tag ID is missing or garbled. Have the reader report IDs in hex."),
     "bad-position": lazy("Their position is no place on a floor. Check the sender's units and origin."),
+    "not-local": lazy("Their position is in geographic coordinates. Have the hub send local ones, in metres."),
     "bad-rssi": lazy("Their signal strength is impossible. Have the reader report dBm."),
     "bad-state": lazy("They give a state other than heartbeat, up or down. Correct the sender."),
     "uncalibrated": lazy("The camera gives pixels, and has no calibration. Calibrate it."),

@@ -9,6 +9,13 @@ def uploads(settings, tmp_path):
 
 
 @pytest.fixture
+def floor(floor):
+    """As a request would find it, with lists for tuples."""
+    floor.refresh_from_db()
+    return floor
+
+
+@pytest.fixture
 def installer(client, member):
     client.force_login(member())
     return client
