@@ -1,5 +1,7 @@
 """Pointing at places on a floor plan, in the plan's own units."""
 
+from playwright.sync_api import expect
+
 FIND = """async (container) => {
     const { FloorPlan } = await import("/static/live/plan.js"), { fit } = FloorPlan.prototype;
     FloorPlan.prototype.fit = function () { this.container.view = this; fit.call(this); };
@@ -45,6 +47,5 @@ def upload(field, name, content):
 
 
 def save_floor(page):
-    with page.expect_response("**/layout/"):
-        press(page, "Save")
-    page.get_by_text("Saved.").wait_for()
+    press(page, "Save")
+    expect(page.locator("#message")).to_contain_text("Saved.")
