@@ -38,4 +38,4 @@ def merged(parts: Iterable[Table]) -> Table:
 
 def positions(paths: Table) -> Floats:
     """In metres, as (n, 2)."""
-    return np.column_stack([paths.x, paths.y]) / METRE
+    return np.stack([paths.x, paths.y]).T / METRE

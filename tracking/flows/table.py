@@ -15,10 +15,15 @@ FORMAT = 1
 
 
 class Table:
-    """Columns are attributes. A table without columns stands for any empty table."""
+    """Columns are attributes, and one given as a single number is repeated.
+
+    A table without columns stands for any empty table.
+    """
 
     def __init__(self, **columns: ArrayLike) -> None:
-        given = np.broadcast_arrays(*(np.asarray(column, np.int64) for column in columns.values()))
+        given = [np.asarray(column, np.int64) for column in columns.values()]
+        if len({column.shape for column in given}) > 1:
+            given = list(np.broadcast_arrays(*given))
         self.columns: dict[str, Ints] = dict(zip(columns, given, strict=True))
 
     def __getattr__(self, name: str) -> Ints:
@@ -46,11 +51,11 @@ class Table:
         return Table(**{**self.columns, **columns}) if self.columns else self
 
     def sorted(self, *keys: str) -> "Table":
-        return self[np.argsort(self._code(keys), kind="stable")]
+        return self[np.argsort(self.code(*keys), kind="stable")]
 
     def groups(self, *keys: str) -> tuple["Table", Ints]:
         """The distinct keys in order, and for each row the number of its group."""
-        code = self._code(keys)
+        code = self.code(*keys)
         if len(code) and code.max() < 8 * len(code):
             group = (np.cumsum(np.bincount(code) > 0) - 1)[code]
         else:
@@ -68,10 +73,10 @@ class Table:
     def firsts(self, *keys: str) -> Ints:
         """1 in the first row of each distinct key and 0 in the others, so that a sum counts distinct keys."""
         flags = np.zeros(len(self), np.int64)
-        flags[np.unique(self._code(keys), return_index=True)[1]] = 1
+        flags[np.unique(self.code(*keys), return_index=True)[1]] = 1
         return flags
 
-    def _code(self, keys: Iterable[str]) -> Ints:
+    def code(self, *keys: str) -> Ints:
         """One number a row that sorts as its keys do."""
         code, size = np.zeros(len(self), np.int64), 1
         for key in keys if len(self) else ():

@@ -1,6 +1,7 @@
 """Settings come from the environment; docs/admin/settings.md lists the variables."""
 
 import datetime
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 
@@ -118,7 +119,9 @@ TEMPLATES = [
 ]
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+# Found without importing it, which is slow: only its script is used.
+PLOTLY = Path(str(distribution("plotly").locate_file("plotly/package_data")))
+STATICFILES_DIRS = [ASSETS / "static", ("plotly", PLOTLY)]
 # Served from where they are installed, so that there is no collectstatic step to forget.
 WHITENOISE_USE_FINDERS = True
 

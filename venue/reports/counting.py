@@ -1,0 +1,105 @@
+"""From stored paths to roll-ups. A day with new paths is counted again whole, from the digests of its stretches."""
+
+from collections.abc import Mapping
+
+from tracking.flows.digest import Digest, digest
+from tracking.flows.events import Events, events_of
+from tracking.flows.paths import SECOND
+from tracking.flows.shapes import Shapes
+from tracking.flows.table import Table
+from tracking.flows.tallies import Day, journey_tallies, place_tallies
+from venue.places.models import Floor, Venue
+from venue.reports import rollups
+from venue.reports.clips import stored_paths
+from venue.reports.cohorts import cohorts_of, declared_by
+from venue.reports.content import content_tallies
+from venue.reports.days import bounds_of, calendar_day, day_of
+from venue.reports.models import Clip, StoredDigest
+
+# SQLite and PostgreSQL both limit the values in one statement.
+BATCH = 5000
+
+
+def count(venue: Venue) -> None:
+    """Bring the venue's reports up to its stored paths. Several processes may do so at once."""
+    waiting: dict[int, list[int]] = {}
+    for pk, start in Clip.objects.filter(floor__venue=venue, counted=False).values_list("pk", "start"):
+        waiting.setdefault(day_of(venue, start), []).append(pk)
+    for day, clips in sorted(waiting.items()):
+        _count_day(venue, day, clips)
+    rollups.consolidate(venue)
+
+
+def shapes_of(floor: Floor) -> Shapes:
+    zones = list(floor.zones.all())
+    return Shapes(
+        bounds=floor.bounds,
+        zones={zone.pk: zone.polygon for zone in zones},
+        capacities={zone.pk: zone.capacity for zone in zones if zone.capacity is not None},
+        exhibits={exhibit.pk: exhibit.polygon for exhibit in floor.exhibits.all()},
+        lines={line.pk: (line.start, line.end) for line in floor.lines.all()},
+        walls=floor.walls,
+    )
+
+
+def day_tallies(floors: Mapping[int, tuple[Events, Shapes]], day: Day) -> dict[int | None, dict[str, Table]]:
+    whole = journey_tallies([events for events, _ in floors.values()], day)
+    tallies: dict[int | None, dict[str, Table]] = {None: whole}
+    for floor, (events, shapes) in floors.items():
+        journeys = whole if len(floors) == 1 else journey_tallies([events], day)
+        tallies[floor] = journeys | place_tallies(events, shapes, day)
+    return tallies
+
+
+def _count_day(venue: Venue, day: int, clips: list[int]) -> None:
+    before = rollups.edition(venue, day, day)
+    start, end = bounds_of(venue, day)
+    floors, content, made = {}, {}, {}
+    for floor in venue.floors.all():
+        if stretches := _stretches(floor, start, end):
+            shapes = shapes_of(floor)
+            digests, made[floor] = _digests(floor, shapes, stretches)
+            floors[floor.pk] = events_of(Digest.join(digests)), shapes
+            content[floor.pk] = content_tallies(floor, day, min(stretches), max(stretches) + StoredDigest.SECONDS)
+    visitors = {person for events, _ in floors.values() for person in events.presence.person.tolist() if person > 0}
+    tallies = day_tallies(floors, calendar_day(venue, day, cohorts_of(venue, declared_by(venue, visitors))))
+    for floor_id, topics in content.items():
+        tallies[floor_id] |= topics
+    counted = rollups.day_rollups(venue, day, tallies)
+
+    with rollups.exclusively(venue):
+        if rollups.edition(venue, day, day) != before:
+            return
+        rollups.replace_day(venue, day, counted)
+        for floor, fresh in made.items():
+            # A digest of a clip that has been replaced meanwhile may hold someone who was erased.
+            current = _stretches(floor, start, end)
+            floor.digests.filter(start__in=[stored.start for stored in fresh]).delete()
+            StoredDigest.objects.bulk_create(one for one in fresh if current.get(one.start) == one.newest_clip)
+        for first in range(0, len(clips), BATCH):
+            Clip.objects.filter(pk__in=clips[first : first + BATCH]).update(counted=True)
+
+
+def _stretches(floor: Floor, start: int, end: int) -> dict[int, int]:
+    """The start of each stretch that has paths, and the newest of the clips that its digest is made from."""
+    clips = dict(floor.clips.filter(start__gte=start - Clip.SECONDS, start__lt=end).values_list("start", "pk"))
+    return {
+        stretch: max(
+            clips.get(at, 0) for at in range(stretch - Clip.SECONDS, stretch + StoredDigest.SECONDS, Clip.SECONDS)
+        )
+        for stretch in sorted({at - at % StoredDigest.SECONDS for at in clips if at >= start})
+    }
+
+
+def _digests(floor: Floor, shapes: Shapes, stretches: dict[int, int]) -> tuple[list[Digest], list[StoredDigest]]:
+    """Every stretch's digest, and those of them that had to be made."""
+    stored = {one.start: one for one in floor.digests.filter(start__range=(min(stretches), max(stretches)))}
+    digests, fresh = [], []
+    for start, newest in stretches.items():
+        if start in stored and stored[start].newest_clip == newest:
+            digests.append(Digest.unpack(stored[start].data))
+        else:
+            paths = stored_paths(floor, start - Clip.SECONDS, start + StoredDigest.SECONDS)
+            digests.append(digest(paths, shapes, since=start * SECOND))
+            fresh.append(StoredDigest(floor=floor, start=start, newest_clip=newest, data=digests[-1].pack()))
+    return digests, fresh
