@@ -53,7 +53,7 @@ def test_people_are_drawn_counted_filtered_and_explained(page, sign_in, venue, f
     visitors = hand_out(venue)
     floor.zones.filter(key="west").update(capacity=2)
     shown = {"title": "A <b>vase</b>", "languages": ["en"], "child": True, "tracks": [1]}
-    Board.objects.create(floor=floor, showing={"vase": shown})
+    Board.objects.create(floor=floor, showing={"vase": shown}, time=time.time() + 3600)
     sign_in("operator")
     page.goto("/v/museum/map/")
     show(WALKERS, seconds=7)

@@ -35,19 +35,19 @@ class Feed:
         self._alerts = alerts_of(floor.venue)
         self._heard = 0.0
         self._layer: Any = get_channel_layer()
-        self._task = asyncio.create_task(self._run())
+        self._tasks = [asyncio.create_task(_repeat(work, pause=PULSE)) for work in (self._listen, self._report)]
 
     def close(self) -> None:
-        self._task.cancel()
+        for task in self._tasks:
+            task.cancel()
 
-    async def _run(self) -> None:
+    async def _listen(self) -> None:
         group, channel = group_of(self._floor.pk), await self._layer.new_channel()
         try:
             await asyncio.gather(
-                # Joining again and again outlasts both the group's expiry and a Redis that comes back empty.
+                # Joining again and again outlasts both the group's expiry and a Redis that was away at first.
                 _repeat(lambda: self._layer.group_add(group, channel), pause=PULSE),
                 _repeat(lambda: self._receive(channel), pause=0),
-                _repeat(self._report, pause=PULSE),
             )
         finally:
             try:

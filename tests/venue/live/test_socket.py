@@ -134,9 +134,11 @@ def test_a_floor_that_the_venue_does_not_have_is_refused(floor, open_map):
     asyncio.run(walk())
 
 
-def test_the_same_socket_goes_on_after_redis_restarts_empty(floor, open_map, settings):
+def test_a_socket_opens_without_redis_and_goes_on_after_it_restarts_empty(floor, open_map, settings):
     async def walk(redis):
+        redis.stop()
         async with open_map() as browser:
+            redis.start()
             await publish(floor, 1, browser)
             redis.stop()
             heard = len(browser.statuses)
@@ -146,6 +148,6 @@ def test_the_same_socket_goes_on_after_redis_restarts_empty(floor, open_map, set
             assert not browser.closed
 
     with Redis() as redis:
-        layer = {"BACKEND": "channels_redis.core.RedisChannelLayer", "CONFIG": {"hosts": [redis.url]}}
+        layer = {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": [redis.url]}}
         settings.CHANNEL_LAYERS = {"default": layer}
         asyncio.run(walk(redis))
