@@ -34,7 +34,8 @@ export class Exhibits {
     for (const { polygon, stand, tracks, languages } of plan.hidden.has("exhibits") ? [] : this.#active) {
       const at = plan.toScreen(stand.at);
       plan.trace(context, polygon, true);
-      paint(context, { fill: plan.colours.accent, alpha: 0.12 });
+      paint(context, { fill: plan.colours.accent, alpha: 0.1 });
+      paint(context, { stroke: plan.colours.accent, alpha: 0.6 });
       for (const place of tracks.map((track) => people.placeOf(track)).filter(Boolean)) {
         plan.trace(context, [stand.at, place]);
         paint(context, { stroke: plan.colours.accent, alpha: 0.55 });

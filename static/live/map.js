@@ -20,8 +20,8 @@ export const plan = new FloorPlan(byId("plan"), pageData("floor"));
 const alerts = new Alerts(plan, byId("alerts"));
 const exhibits = new Exhibits(plan, byId("showing"));
 const selection = new Selection(plan, byId("person"), page.personUrl);
-plan.addLayer((context) => exhibits.draw(context, people));
 plan.addLayer((context) => selection.draw(context, people));
+plan.addLayer((context) => exhibits.draw(context, people));
 export const people = new People(plan);
 
 let frame = { time: 0, track: [] }, everyone = [], shown = [], countTimer = null;

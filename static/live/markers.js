@@ -4,7 +4,7 @@ import { inkOn } from "./shapes.js";
 
 const sprites = new Map();
 
-export const markerRadius = (plan) => Math.round(Math.min(Math.max(plan.scale * 0.34, 5), 15));
+export const markerRadius = (plan) => Math.round(Math.min(Math.max(plan.scale * 0.38, 5), 15));
 
 /** Drawn once and kept: copying a picture is several times cheaper than filling shapes and text. */
 export function marker(plan, radius, { state = "named", colour = plan.colours.accent, text = "" }) {

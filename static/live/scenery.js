@@ -1,8 +1,11 @@
 // What stands still on a floor plan.
-import { label } from "./shapes.js";
+import { areaOf, label, middleOf } from "./shapes.js";
 import { readableAngle, standOf } from "./stands.js";
 
 const ZONE_TINTS = ["#3d8f9b", "#c79a3d", "#7d77c2", "#5a9e5c", "#c47470"];
+const DIAMOND = new Path2D("M0-6 6 0 0 6-6 0z");
+const BODIES = { camera: new Path2D("M-5-4h9v3l5-3v8l-5-3v3h-9z"), passive: new Path2D("M-2-5h3.5v10H-2z"), active: DIAMOND, uwb: DIAMOND };
+const WAVES = new Path2D("M4-3a5 5 0 0 1 0 6M7-5.5a9 9 0 0 1 0 11");
 
 const shown = (plan, part) => (plan.hidden.has(part) ? [] : plan.data[part] ?? []);
 const wallWidth = (plan) => Math.min(Math.max(plan.scale * 0.13, 2), 10);
@@ -19,7 +22,14 @@ export function paint(context, { fill, stroke, alpha = 1, width = 1, dash = [] }
 export function drawGround(context, plan) {
   const { data, colours, image } = plan;
   context.fillStyle = colours.surface;
-  context.fillRect(...plan.box(data.bounds));
+  if (zonesOutline(plan)) {
+    for (const zone of data.zones) {
+      plan.trace(context, zone.polygon, true);
+      context.fill();
+    }
+  } else {
+    context.fillRect(...plan.box(data.bounds));
+  }
   if (image?.naturalWidth && !plan.hidden.has("image")) {
     context.globalAlpha = 0.6;
     context.drawImage(image, ...plan.box(data.image_bounds));
@@ -36,6 +46,13 @@ export function drawGround(context, plan) {
     paint(context, { fill: colours.accent, alpha: 0.06 });
     paint(context, { stroke: colours.accent, alpha: 0.5, dash: [2, 4] });
   }
+}
+
+/** Where walled zones make up most of the floor, they give the building's shape better than its bounds do. */
+function zonesOutline(plan) {
+  const [x0, y0, x1, y1] = plan.data.bounds;
+  const zoned = shown(plan, "zones").reduce((sum, { polygon }) => sum + areaOf(polygon), 0);
+  return !plan.image && plan.data.walls?.length > 0 && zoned > 0.6 * (x1 - x0) * (y1 - y0);
 }
 
 export function drawFeatures(context, plan) {
@@ -91,12 +108,11 @@ export function drawDevice(context, plan, device, colour = plan.colours.edge) {
   context.save();
   context.translate(...plan.toScreen(place));
   context.rotate((-device.heading * Math.PI) / 180);
-  const shapes = { passive: "M-3-5h4v10h-4zM5-4a6 6 0 0 1 0 8a9 9 0 0 0 0-8M8-7a10 10 0 0 1 0 14a13 13 0 0 0 0-14" };
-  const shape = new Path2D(device.kind ? shapes[device.kind] ?? "M0-6 6 0 0 6-6 0z" : "M-7-4h9v3l5-3v8l-5-3v3h-9z");
+  context.scale(...Array(2).fill(Math.min(Math.max(plan.scale / 24, 0.6), 1)));
   context.setLineDash([]);
-  Object.assign(context, { fillStyle: colour, strokeStyle: plan.colours.surface, lineWidth: 3 });
-  context.stroke(shape);
-  context.fill(shape);
+  Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth: 1.3 });
+  context.fill(BODIES[device.kind ?? "camera"]);
+  if (device.kind === "passive") context.stroke(WAVES);
   context.restore();
 }
 
@@ -105,9 +121,8 @@ export const placeOf = ({ x, y, kind }) => (x || y || (kind && kind !== "uwb") ?
 
 function drawLabels(context, plan) {
   for (const { name, polygon } of shown(plan, "zones")) {
-    const corner = polygon.reduce((best, point) => (point[1] - point[0] > best[1] - best[0] ? point : best));
-    const [x, y] = plan.toScreen(corner);
-    label(context, plan, name, [x + 12, y + 17], { size: 12.5, weight: 650, align: "left", room: widthOf(plan, polygon) - 20 });
+    const size = Math.min(Math.max(plan.scale * 0.56, 11), 18);
+    label(context, plan, name, plan.toScreen(middleOf(polygon)), { size, weight: 600, room: widthOf(plan, polygon) - 8 });
   }
   for (const { name, polygon } of shown(plan, "exhibits")) {
     const { at, outwards, length } = standOf(polygon, plan.data.walls);

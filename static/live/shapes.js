@@ -4,6 +4,20 @@ export function centreOf(polygon) {
   return [0, 1].map((axis) => polygon.reduce((sum, point) => sum + point[axis], 0) / polygon.length);
 }
 
+const sides = (polygon) => polygon.map((start, index) => [start, polygon[(index + 1) % polygon.length]]);
+
+export const areaOf = (polygon) => Math.abs(sides(polygon).reduce((sum, [a, b]) => sum + a[0] * b[1] - b[0] * a[1], 0)) / 2;
+
+/** A point well inside, even in an L-shaped room: the middle of its widest stretch at half its height. */
+export function middleOf(polygon) {
+  const ys = polygon.map(([, y]) => y), y = (Math.min(...ys) + Math.max(...ys)) / 2;
+  const xs = sides(polygon).filter(([a, b]) => a[1] >= y !== b[1] >= y)
+    .map(([a, b]) => a[0] + ((b[0] - a[0]) * (y - a[1])) / (b[1] - a[1])).sort((a, b) => a - b);
+  let best = 0;
+  for (let at = 2; at < xs.length; at += 2) if (xs[at + 1] - xs[at] > xs[best + 1] - xs[best]) best = at;
+  return xs.length ? [(xs[best] + xs[best + 1]) / 2, y] : centreOf(polygon);
+}
+
 export function contains(polygon, [x, y]) {
   let inside = false;
   for (let i = 0, j = polygon.length - 1; i < polygon.length; j = i++) {

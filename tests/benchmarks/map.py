@@ -12,6 +12,7 @@ import time
 from itertools import pairwise
 
 import django
+import psutil
 import uvicorn
 from playwright.sync_api import sync_playwright
 
@@ -32,10 +33,11 @@ COUNT_PAINTS = """async (seconds) => {
 def frames_of(run, start):
     from tests.venue.live.steps import Walker, frame_of
 
+    tracks = {person: track for track, person in enumerate(dict.fromkeys(run.truth.person))}
     for tick in range(1, round(run.truth.time.max() / TICK)):
         rows = run.truth.between((tick - 0.5) * TICK, (tick + 0.5) * TICK)
-        columns = zip(rows.person.tolist(), rows.x, rows.y, rows.tag, strict=True)
-        walkers = [Walker(int(n), x, y, {tag: 0.95 if int(n) % 5 else 0.6} if tag else {}) for n, x, y, tag in columns]
+        columns = zip(map(tracks.get, rows.person), rows.x, rows.y, rows.tag, strict=True)
+        walkers = [Walker(n, x, y, {tag: 0.95 if n % 5 else 0.6} if tag else {}) for n, x, y, tag in columns]
         yield frame_of(start + tick * TICK, walkers, run.holders)
 
 
@@ -70,6 +72,10 @@ def send(floor, frames, costs):
         costs.append(time.thread_time() - before)
 
 
+def browser_cpu():
+    return sum(sum(child.cpu_times()[:2]) for child in psutil.Process().children(recursive=True))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=500)
@@ -93,7 +99,9 @@ def main():
         sender = threading.Thread(target=send, args=[floor, frames, costs])
         sender.start()
         page.wait_for_timeout(WARM_UP * 1000)
+        spent = -browser_cpu()
         paints, people = page.evaluate(COUNT_PAINTS, options.seconds), page.inner_text("#total")
+        spent += browser_cpu()
         sender.join()
     server.should_exit = True
     serving.join()
@@ -102,6 +110,7 @@ def main():
     print(f"{people} simulated people with trails, 1920 x 1080, headless Chromium")
     print(f"frames a second      {len(paints) / options.seconds:6.1f}   target {TARGET} or more")
     print(f"between frames, p95  {statistics.quantiles(gaps, n=20)[-1]:6.1f} ms")
+    print(f"browser CPU a paint  {1000 * spent / len(paints):6.1f} ms")
     print(f"server CPU a frame   {1000 * statistics.mean(costs):6.2f} ms")
 
 

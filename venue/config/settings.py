@@ -2,6 +2,7 @@
 
 import datetime
 from importlib.metadata import distribution
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -124,6 +125,8 @@ PLOTLY = Path(str(distribution("plotly").locate_file("plotly/package_data")))
 STATICFILES_DIRS = [ASSETS / "static", ("plotly", PLOTLY)]
 # Served from where they are installed, so that there is no collectstatic step to forget.
 WHITENOISE_USE_FINDERS = True
+# WhiteNoise reads its files synchronously, which Django copes with and an operator can do nothing about.
+warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
 
 LOGIN_URL = "accounts:sign-in"
 LOGIN_REDIRECT_URL = "/"

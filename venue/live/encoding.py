@@ -43,7 +43,7 @@ def encode(frame: Frame, *, behind: float) -> str:
         "y": y,
         "state": state.tolist(),
         "seen": frame.seen.astype(int).tolist(),
-        "sure": (frame.probability * 100).astype(int).tolist(),
+        "sure": np.minimum(frame.probability * 100, 99).astype(int).tolist(),
         "kind": kind,
         "kinds": [[values[0] if values else "" for values in pair] for pair in kinds],
     }

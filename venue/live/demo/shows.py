@@ -9,6 +9,9 @@ from ingest.recording import Recording, VenueFile
 from tracking.observations import Observations
 from tracking.simulation import LANGUAGES, Loan, Scene, Simulator
 
+# Its opening crowd speaks all five languages.
+SEED = 1
+
 
 class Show(ABC):
     """`setting` has the layout and any survey. The first `lead` seconds are played at once, to fill the map."""
@@ -31,7 +34,7 @@ class Simulation(Show):
     lead = 30.0
 
     def __init__(self, scene: Scene, people: int) -> None:
-        self._simulator = Simulator(scene, people=people)
+        self._simulator = Simulator(scene, seed=SEED, people=people)
         parts = ("zones", "exhibits", "lines")
         names = {(part, one.id): scene.names[one.id] for part in parts for one in getattr(scene.layout, part)}
         self.setting = Recording(

@@ -35,7 +35,9 @@ def stage(show: Show, password: str, *, recording: str = "") -> Floor:
 
 
 def dress(floor: Floor, scene: Scene, people: int) -> None:
-    """Adds what a layout does not carry: where cameras hang, and how many people a zone holds."""
+    """Adds what a layout does not carry: a name, where cameras hang, and how many people a zone holds."""
+    floor.name = "Ground floor"
+    floor.save()
     for camera in floor.cameras.all():
         camera.x, camera.y = scene.mounts[camera.key]
         middle = Polygon(camera.coverage).centroid
