@@ -19,6 +19,9 @@ def issue(tag: Tag, visitor: Visitor, at: float | None = None) -> Holding:
     start = time.time() if at is None else at
     for holding in Holding.objects.filter(tag=tag, end=None) | visitor.holdings.filter(end=None):
         start = _end(holding, start)
+    if visitor.expected:
+        visitor.expected, visitor.created = None, timezone.now()
+        visitor.save(update_fields=["expected", "created"])
     return Holding.objects.create(tag=tag, visitor=visitor, start=start)
 
 

@@ -53,7 +53,7 @@ class Group(models.Model):
 
 
 class Visitor(models.Model):
-    """One visit by one person, who has no name here. `booking` and `expected` are set when it was booked ahead."""
+    """One visit by one person, who has no name here. `expected` is the day of a booked visit that has not begun."""
 
     venue = models.ForeignKey("places.Venue", models.CASCADE, related_name="visitors")
     language = models.CharField(max_length=35)
@@ -66,6 +66,9 @@ class Visitor(models.Model):
     expected = models.DateField(null=True, blank=True)
     created = models.DateTimeField(auto_now_add=True)
     erased = models.DateTimeField(null=True, blank=True)
+
+    def holding(self) -> "Holding | None":
+        return self.holdings.filter(end=None).select_related("tag").first()
 
     def holder(self) -> Holder:
         attributes = {
