@@ -50,6 +50,8 @@ def check(venue: Venue, rows: list[tuple[int, str, str]], found: Preview) -> Non
 
     def store() -> None:
         tags = [Tag(venue=venue, code=code, number=number) for code, number in changed.items()]
-        Tag.objects.bulk_create(tags, 500, update_conflicts=True, unique_fields=["venue", "code"], update_fields=["number"])
+        Tag.objects.bulk_create(
+            tags, 500, update_conflicts=True, unique_fields=["venue", "code"], update_fields=["number"]
+        )
 
     found.store = store

@@ -81,7 +81,9 @@ def _whereabouts(venue: Venue, inside: Iterable[Holding]) -> dict[str, Any]:
             if place.floor.pk not in maps:
                 maps[place.floor.pk] = {"plan": plan_of(place.floor), "marks": []}
             colour = language_colour(visitor.language, venue.languages)
-            maps[place.floor.pk]["marks"].append({"at": [place.x, place.y], "text": holding.tag.label, "colour": colour})
+            maps[place.floor.pk]["marks"].append(
+                {"at": [place.x, place.y], "text": holding.tag.label, "colour": colour}
+            )
     return {"people": people, "maps": list(maps.values())}
 
 
