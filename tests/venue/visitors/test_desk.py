@@ -32,7 +32,12 @@ def test_what_is_declared_reaches_the_engines_holder(lend, venue):
 
 @pytest.mark.parametrize(
     ("fields", "named"),
-    [({"language": "Elvish"}, "Language"), ({"age_group": ""}, "Age"), ({"height": "nan"}, "Height"), ({"needs": "x"}, "Needs")],
+    [
+        ({"language": "Elvish"}, "Language"),
+        ({"age_group": ""}, "Age"),
+        ({"height": "nan"}, "Height"),
+        ({"needs": "x"}, "Needs"),
+    ],
 )
 def test_a_faulty_declaration_is_named_and_nothing_is_stored(lend, fields, named):
     assert lend(1, **fields)["error"].startswith(named)

@@ -24,7 +24,10 @@ def test_a_parents_tag_leads_to_where_the_child_was_last_seen(client, child, ven
     assert page.context["maps"][0]["marks"][0]["at"] == [9, 4]
     client.get(f"{FIND}visitors/{child.pk}/")
     looks = venue.audit_entries.order_by("id").values_list("username", "action", "visitor")
-    assert list(looks) == [("the-operator", "Looked up a group", None), ("the-operator", "Looked up a visitor", child.pk)]
+    assert list(looks) == [
+        ("the-operator", "Looked up a group", None),
+        ("the-operator", "Looked up a visitor", child.pk),
+    ]
 
 
 def test_someone_whose_tag_is_back_is_shown_no_more(client, child):

@@ -81,7 +81,16 @@ def test_bookings_are_read_as_people_write_them_and_names_are_not_kept(upload, v
     venue.attributes.create(key="tour", name="Guided tour", values=["Highlights"])
     content = workbook(
         ["Booking", "Name", "Date", "Language", "Age", "Height (cm)", "Needs", "Guided tour"],
-        ["B1", "Hanako", datetime.datetime(2031, 3, 5), "Japanese", "Adult", 165, "Wheelchair; low vision", "highlights"],
+        [
+            "B1",
+            "Hanako",
+            datetime.datetime(2031, 3, 5),
+            "Japanese",
+            "Adult",
+            165,
+            "Wheelchair; low vision",
+            "highlights",
+        ],
         ["B1", "Taro", "2031/3/5", "日本語", 8, "1,20", "なし", None],
         ["B2", "Ken", "2031年3月5日(水)", "JA", "シニア", None, "車いす", None],
         ["B3", "Yui", "25/03/2031", "ja-JP", "15歳", "158 cm", "n/a", None],
@@ -91,7 +100,9 @@ def test_bookings_are_read_as_people_write_them_and_names_are_not_kept(upload, v
     html = upload("bookings", content, confirmed=False)["html"]
     assert "stored: name" in html and "the day has passed: 1" in html and "Hanako" not in html
     assert upload("bookings", content) == {"imported": True}
-    assert [(v.language, v.expected.day, v.age_group, v.height, v.needs, v.extra) for v in Visitor.objects.order_by("id")] == [
+    assert [
+        (v.language, v.expected.day, v.age_group, v.height, v.needs, v.extra) for v in Visitor.objects.order_by("id")
+    ] == [
         ("ja", 5, "adult", 1.65, ["low-vision", "wheelchair"], {"tour": "Highlights"}),
         ("ja", 5, "child", 1.2, [], {}),
         ("ja", 5, "senior", None, ["wheelchair"], {}),
