@@ -4,6 +4,7 @@ from typing import Any
 
 import msgpack
 import numpy as np
+from numpy.lib import format as npy
 
 MAGIC = b"DOSEN"
 FORMAT = 1
@@ -37,11 +38,12 @@ def _encode(value: Any) -> Any:
         raise TypeError(f"A checkpoint cannot hold a {type(value).__name__}.")
     if value.dtype == object:
         return msgpack.ExtType(_TEXTS, msgpack.packb(value.tolist()))
-    return msgpack.ExtType(_NUMBERS, msgpack.packb([value.dtype.str, value.shape, value.tobytes()]))
+    return msgpack.ExtType(_NUMBERS, msgpack.packb([npy.dtype_to_descr(value.dtype), value.shape, value.tobytes()]))
 
 
 def _decode(code: int, data: bytes) -> Any:
     if code == _TEXTS:
         return np.array(msgpack.unpackb(data), dtype=object)
     dtype, shape, content = msgpack.unpackb(data)
-    return np.frombuffer(content, np.dtype(dtype)).reshape(shape).copy()
+    fields = dtype if isinstance(dtype, str) else [(name, kind, *map(tuple, size)) for name, kind, *size in dtype]
+    return np.frombuffer(content, npy.descr_to_dtype(fields)).reshape(shape).copy()

@@ -1,0 +1,52 @@
+"""The tracker's records. A track keeps its slot in the table for life; an id of 0 marks a free slot."""
+
+import numpy as np
+
+from tracking.compiled import Table, compiled
+from tracking.tracker.motion import MOTION_FIELDS
+
+VIEWS = 3
+
+# A detection or a fix, with its error's covariance, `lag` seconds before the tick that takes it.
+SIGHTING = np.dtype([*[(name, "f8") for name in ("x", "y", "xx", "xy", "yy", "lag", "height")], ("camera", "i8")])
+
+TRACK = np.dtype(
+    [
+        *MOTION_FIELDS,
+        ("id", "i8"),
+        ("serial", "i8"),  # its id at birth, before it may have been taken for someone hidden
+        ("confirmed", "i8"),
+        ("age", "f8"),
+        ("support", "f8"),  # log-odds that its detections are a person's and not a ghost's
+        ("origin", "f8"),  # density of newcomers where it began
+        ("arriving", "f8"),  # the same where it is now
+        ("leaving", "f8"),
+        ("presence", "f8"),  # chance that the person is still here
+        ("unseen", "f8"),  # seconds since a camera saw it
+        ("exposure", "f8"),  # the part of them in which one should have
+        ("unfixed", "f8"),  # seconds since a UWB fix placed it
+        ("last_x", "f8"),
+        ("last_y", "f8"),
+        ("height", "f8"),
+        ("height_count", "f8"),
+        ("viewer", "i8", (VIEWS,)),  # the cameras that saw it last
+        ("view_unseen", "f8", (VIEWS,)),
+        ("doubt", "f8"),  # recent chance of having been swapped
+        # This tick's sightings, summed by their precision, for hindsight.
+        *[(name, "f8") for name in ("sum_weight", "sum_x", "sum_y", "sum_lag")],
+    ]
+)
+
+BORN, SWAPPED, GONE = 0, 1, 2
+# What identity must follow. SWAPPED: the people in slots `a` and `b` changed places with this `chance`.
+EVENT = np.dtype([("kind", "i8"), ("a", "i8"), ("b", "i8"), ("chance", "f8")])
+COUNTERS = np.dtype([("last_id", "i8"), ("events", "i8")])
+
+
+@compiled
+def report(events: Table, counters: Table, kind: int, a: int, b: int, chance: float) -> None:
+    # The table's second half is kept for births and deaths, which must never be dropped.
+    if kind != SWAPPED or counters[0].events < len(events) // 2:
+        event = events[counters[0].events]
+        event.kind, event.a, event.b, event.chance = kind, a, b, chance
+        counters[0].events += 1
