@@ -1,0 +1,1 @@
+"""How well each track explains what the radios heard."""

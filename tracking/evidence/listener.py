@@ -1,0 +1,106 @@
+"""The last four seconds of poses, links and signals, so that a late or mis-stamped read meets the right moment."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from tracking.compiled import Table, compiled
+from tracking.evidence.antennas import Antennas
+from tracking.evidence.clocks import REACH, compare_clocks
+from tracking.evidence.learning import learn
+from tracking.evidence.links import link_all
+from tracking.evidence.stance import backfill, pose_tracks
+from tracking.evidence.tables import KINDS, LINK, MOST_LINKS, POSE, SIGNAL
+from tracking.grid import Grid
+from tracking.observations import Ints
+from tracking.tuning import Tuning
+
+RING = 2 * REACH + 1
+
+
+class Listener:
+    """Row `now - k` of `poses` and `links` is k ticks old. `offsets` is how many ticks each kind's clock is ahead."""
+
+    def __init__(self, antennas: Antennas, grid: Grid, tuning: Tuning) -> None:
+        self._tuning = tuning
+        self.offsets = np.zeros(len(KINDS), np.int64)
+        self._scores = np.zeros((len(KINDS), RING))
+        self.poses = np.zeros((RING, 0), POSE)
+        self.links = np.zeros((RING, 0, MOST_LINKS), LINK)
+        self.now = 0
+        self.set_floor(antennas, grid)
+
+    def set_floor(self, antennas: Antennas, grid: Grid) -> None:
+        self.antennas, self._grid = antennas, grid
+        self._recent = np.zeros(0, SIGNAL)
+        self.poses["id"] = 0
+
+    @property
+    def ages(self) -> Ints:
+        return np.maximum(self.offsets, 0)
+
+    def look(self, tracks: Table) -> None:
+        """Takes this tick's tracks."""
+        if more := len(tracks) - self.poses.shape[1]:
+            self.poses = np.concatenate([self.poses, np.zeros((RING, more), POSE)], axis=1)
+            self.links = np.concatenate([self.links, np.zeros((RING, more, MOST_LINKS), LINK)], axis=1)
+        now = self.now = (self.now + 1) % RING
+        antennas, grid = self.antennas, self._grid
+        pose_tracks(self.poses, now, tracks, grid.spots, grid.frame, self._tuning.stance)
+        link_all(
+            self.poses[now],
+            self.links[now],
+            antennas.table,
+            antennas.maps,
+            antennas.nearby,
+            grid.frame,
+            self._tuning.radio,
+        )
+        backfill(self.poses, self.links, now)
+
+    def hear(self, signals: Table, tick: int) -> Table:
+        """Takes newly arrived signals, and returns those that are due, with their ticks on the cameras' clock."""
+        self._recent, due = _shuffle(self._recent, signals, self.antennas.table, self.offsets, tick)
+        return due
+
+    def learn(self, carriers: Ints, due: Table, heard: Table, tick: int) -> None:
+        table, tuning = self.antennas.table, self._tuning.radio
+        learn(table, self.antennas.maps, self.poses, self.links, self.ages, self.now, carriers, due, heard, tuning)
+        compare_clocks(
+            self._scores, self.offsets, table, self.poses, self.links, self.now, tick, carriers, self._recent, tuning
+        )
+
+    def forget(self, row: int) -> None:
+        self._recent = self._recent[self._recent["row"] != row]
+
+    def state(self) -> dict[str, Any]:
+        arrays = {
+            "poses": self.poses,
+            "links": self.links,
+            "recent": self._recent,
+            "scores": self._scores,
+            "offsets": self.offsets,
+        }
+        return {"now": self.now, **{name: array.copy() for name, array in arrays.items()}}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self.now, self.poses, self.links = state["now"], state["poses"].copy(), state["links"].copy()
+        self._recent, self._scores, self.offsets = (state[name].copy() for name in ("recent", "scores", "offsets"))
+
+
+@compiled
+def _shuffle(recent: Table, arrived: Table, antennas: Table, offsets: Ints, tick: int) -> tuple[Table, Table]:
+    kept, due = np.empty(len(recent) + len(arrived), recent.dtype), np.empty(len(recent) + len(arrived), recent.dtype)
+    keeping = sending = 0
+    for index in range(len(kept)):
+        kept[keeping] = recent[index] if index < len(recent) else arrived[index - len(recent)]
+        signal = kept[keeping]
+        moment = signal.tick - offsets[antennas[signal.reader].kind]
+        if not signal.used and moment <= tick:
+            signal.used = 1
+            due[sending] = signal
+            due[sending].tick = max(moment, tick - RING + 1)
+            sending += 1
+        keeping += signal.tick > tick - REACH - 1
+    return kept[:keeping], due[:sending]

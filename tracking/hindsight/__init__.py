@@ -1,0 +1,1 @@
+"""The second look: paths joined, smoothed and named with what happened afterwards."""

@@ -1,0 +1,1 @@
+"""Which track carries which tag."""

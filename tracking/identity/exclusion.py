@@ -1,0 +1,53 @@
+"""One tag, one person: turns the tags' separate beliefs into joint probabilities."""
+
+import math
+
+import numpy as np
+
+from tracking.compiled import Table, compiled
+from tracking.matching import marginals
+from tracking.observations import Floats, Ints
+from tracking.tuning import Naming
+
+SLIGHT = 1e-7
+STATURE_SPREAD = 0.2
+
+
+@compiled
+def height_odds(declared: float, measured: float, count: float, tuning: Naming) -> float:
+    """A measured height's odds of being the holder's rather than anyone's. Boxes are too rough to rule anyone out."""
+    if count == 0.0 or math.isnan(declared):
+        return 1.0
+    spread = tuning.height_spread * math.sqrt(1 + 5 / count)
+    return 0.05 + STATURE_SPREAD / spread * math.exp(-0.5 * ((measured - declared) / spread) ** 2)
+
+
+@compiled
+def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple[Ints, Ints, Floats, Ints]:
+    """The rows, slots and probabilities of all plausible pairs; and each row's slot where that is sure, or -1."""
+    count = 0
+    for row in range(1, len(tags)):
+        for slot in range(len(tracks)):
+            count += belief[row, slot] > SLIGHT
+    rows, slots, weights = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
+    count = 0
+    for row in range(1, len(tags)):
+        for slot in range(len(tracks)):
+            if belief[row, slot] > SLIGHT:
+                track = tracks[slot]
+                # The track's other choice: no tag, or one that has not been heard.
+                otherwise = 1 - tuning.tagged_share + tuning.tagged_share * belief[0, slot]
+                fit = height_odds(tags[row].height, track.height, track.height_count, tuning)
+                real = 1.0 if track.confirmed else 0.3
+                rows[count], slots[count] = row, slot
+                weights[count] = belief[row, slot] * fit * real / (tags[row].nobody * otherwise)
+                count += 1
+    chances = marginals(rows, slots, weights, len(tags), len(tracks))
+    carriers = np.full(len(tags), -1)
+    for e in range(count):
+        row, slot = rows[e], slots[e]
+        if chances[e] > tuning.learn_above and tracks[slot].unseen < 0.5 and tracks[slot].confirmed:
+            carriers[row] = slot
+        if tuning.feedback:
+            belief[row, slot] *= ((chances[e] + 1e-6) / (belief[row, slot] + 1e-6)) ** tuning.feedback
+    return rows, slots, chances, carriers
