@@ -3,7 +3,6 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy as lazy
 
-from venue.fusion import sorting
 from venue.fusion.health import DeviceStatus, FloorStatus
 
 LAG_SECONDS = 5
@@ -13,15 +12,11 @@ STATES = {
     "down": (lazy("Down"), "bad"),
     "never": (lazy("Never heard"), "warn"),
 }
-_UNKNOWN_DEVICE = lazy("They name no camera or reader of this venue. Correct the ID on the sender or the connection.")
-_FOREIGN_TAG = lazy("The tags are not the venue's. That is normal, unless yours are missing from the tag stock.")
 _REASONS = {
-    sorting.UNKNOWN_DEVICE: _UNKNOWN_DEVICE,
-    "unknown-device": _UNKNOWN_DEVICE,
-    sorting.UNOWNED_TAG: _FOREIGN_TAG,
-    "foreign-tag": _FOREIGN_TAG,
-    sorting.WRONG_KIND: lazy("This kind of device cannot have sent them. Check its kind on the plan, and its ID."),
-    sorting.LATE: lazy("They came too late for the live map. Check the network and the device's clock."),
+    "unknown-device": lazy("They name no camera or reader of this venue. Correct the ID on the sender or connection."),
+    "foreign-tag": lazy("The tags are not the venue's. That is normal, unless yours are missing from the tag stock."),
+    "wrong-kind": lazy("This kind of device cannot have sent them. Check its kind on the plan, and its ID."),
+    "late": lazy("They came too late for the live map. Check the network and the device's clock."),
     "unreadable": lazy("They are not in the expected format. Check the connection's format and the device's output."),
     "bad-time": lazy("Their time is missing or impossible. Set the device's clock."),
     "bad-device": lazy("They name no device. Have the sender give the camera's or reader's ID."),
@@ -29,7 +24,6 @@ _REASONS = {
     "bad-position": lazy("Their position is no place on a floor. Check the sender's units and origin."),
     "not-local": lazy("Their position is in geographic coordinates. Have the hub send local ones, in metres."),
     "bad-rssi": lazy("Their signal strength is impossible. Have the reader report dBm."),
-    "bad-state": lazy("They give a state other than heartbeat, up or down. Correct the sender."),
     "uncalibrated": lazy("The camera gives pixels, and has no calibration. Calibrate it."),
     "no-fix": lazy("The system had no position for a tag. If this is frequent, check its anchors."),
     "overflow": lazy("The sender could not deliver them in time and discarded them. Check the network."),
@@ -53,11 +47,7 @@ def on_device(status: DeviceStatus) -> list[str]:
 
 def on_rejections(counts: dict[str, int]) -> list[tuple[int, str]]:
     """How many for each cause, the commonest first."""
-    causes: dict[str, int] = {}
-    for reason, count in counts.items():
-        cause = str(_REASONS.get(reason, reason))
-        causes[cause] = causes.get(cause, 0) + count
-    return sorted(((count, cause) for cause, count in causes.items()), reverse=True)
+    return sorted(((count, str(_REASONS.get(reason, reason))) for reason, count in counts.items()), reverse=True)
 
 
 def on_fusion(status: FloorStatus) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from ingest.recording import VenueFile, dump_venue, parse_venue
+from ingest.recording import VenueFile, parse_venue
 from venue.places.drafts import Draft, checked, draft_of
 from venue.places.features import FEATURE_FORMS
 from venue.places.layouts import layout_of, stored_values
@@ -14,10 +14,10 @@ from venue.places.models import Floor
 DETAILS: dict[str, dict[str, Any]] = {"zones": {"capacity": None}, "cameras": {"x": 0, "y": 0, "heading": 0}}
 
 
-def export_floor(floor: Floor) -> str:
+def venue_file_of(floor: Floor) -> VenueFile:
     draft = draft_of(floor)
     features = {(part, feature["key"]): feature for part in FEATURE_FORMS for feature in draft[part]}
-    venue = VenueFile(
+    return VenueFile(
         layout=layout_of(floor),
         name=floor.name,
         timezone=floor.venue.timezone,
@@ -28,7 +28,6 @@ def export_floor(floor: Floor) -> str:
             for (part, key), feature in features.items()
         },
     )
-    return dump_venue(venue)
 
 
 def import_floor(floor: Floor, data: bytes, file_name: str) -> Draft:

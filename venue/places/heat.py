@@ -42,12 +42,12 @@ def surveyed(reader: Reader) -> HeatMap | None:
 
 def learned(reader: Reader) -> HeatMap | None:
     """None until the floor's engine has been stored with this reader, or if its method learns no such map."""
-    read_map = getattr(stored_engine(reader.floor), "read_map", None)
+    engine = stored_engine(reader.floor)
+    if engine is None or not hasattr(engine, "read_map"):
+        return None
     try:
-        model = read_map(reader.key) if read_map else None
-    except KeyError:
-        model = None
-    if model is None:
+        model = engine.read_map(reader.key)
+    except (KeyError, ValueError):
         return None
     chances = model.probability.reshape(len(model.headings), -1)
     turns = np.arange(HEADINGS)[:, None] * 360 / HEADINGS - np.asarray(model.headings)

@@ -20,10 +20,10 @@ function mergeValues(base, mine, theirs) {
 }
 
 function mergeKeyed(...lists) {
-  const [base, mine, theirs] = lists.map((list) => new Map(list.map((item) => [item.key, item])));
+  const [base, mine, theirs] = lists.map((list) => new Map(list.toReversed().map((item) => [item.key, item])));
   const kept = lists[2].filter(({ key }) => mine.has(key) || !base.has(key));
   // What we both added under one ID stays twice, so that saving asks for another ID and neither is lost.
-  const added = lists[1].filter((item) => (base.has(item.key)
+  const added = lists[1].filter((item) => (base.has(item.key) && mine.get(item.key) === item
     ? !theirs.has(item.key) && !same(item, base.get(item.key))
     : !same(item, theirs.get(item.key))));
   return [...kept.map((item) => (base.has(item.key) ? mergeValues(base.get(item.key), mine.get(item.key), item) : item)), ...added];

@@ -16,7 +16,7 @@ export class Saving {
     const { answer, refusal } = await this.#send(this.page.urls.save, { floor: sent, dropping });
     if (answer) {
       this.#take(answer, sent);
-      this.say(gettext("Saved. The live map follows it already."), "good");
+      this.say(gettext("Saved. It takes effect at once."), "good");
     } else if (refusal?.exhibits) {
       document.getElementById("at-stake").replaceChildren(...refusal.exhibits.map(({ name }) => element("li", {}, name)));
       if (await ask("content-dialog")) await this.save([...dropping, ...refusal.exhibits.map(({ key }) => key)]);

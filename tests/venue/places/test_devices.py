@@ -3,6 +3,7 @@ import time
 import pytest
 from django.urls import reverse
 
+from ingest.batches import Rejection
 from ingest.values import REASONS
 from tracking.observations import Detections, Observations, Reads
 from venue.fusion import log
@@ -46,7 +47,8 @@ def test_a_clock_that_runs_ahead_is_shown_with_its_cure(floor, look):
 
 def test_rejected_items_are_counted_by_cause_and_unknown_names_stay_text(floor, look):
     reads = Reads.from_rows([(time.time(), "ant1", "FF"), (time.time(), "<b>ant9", "FF")])
-    log.accept(floor.venue, "odd", Observations(reads=reads), rejected=[("ant1", "foreign-tag"), ("ant1", "bad-rssi")])
+    unread = [Rejection("foreign-tag", "ant1"), Rejection("bad-rssi", "ant1")]
+    log.accept(floor.venue, "odd", Observations(reads=reads), rejected=unread)
     page = look()
     assert [(count, cause[:17]) for count, cause in rows(page)["ant1"]["rejections"]] == [
         (2, "The tags are not "),

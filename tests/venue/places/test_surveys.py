@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from django.core.exceptions import ValidationError
 
-from tracking.observations import Detections, Observations, Reads
+from tests.venue.places.walking import to_and_fro
+from tracking.observations import Observations
 from tracking.simulation import small_room, survey_walk
 from venue.fusion import log
+from venue.fusion.now import fuse_now
 from venue.places import heat, surveys, walks
 from venue.places.strides import crowded_seconds
 
@@ -21,17 +23,6 @@ def survey(floor, start):
     floor.venue.tags.create(code="A1", number="7")
     floor.venue.tags.create(code="B2")
     return floor.surveys.create(tag="A1", start=start)
-
-
-def to_and_fro(start, company=()):
-    """Eighty seconds along y = 2.5 at 1 m/s. The tag is read in every round going right, and never going left."""
-    times = np.arange(1, 400) * 0.2
-    rightwards = times % 10 < 5
-    across = 0.5 + np.where(rightwards, times % 10, 10 - times % 10)
-    rows = [(start + at, "cam1", x, 2.5) for at, x in zip(times, across, strict=True)]
-    rows += [(start + at, "cam2", 9, 6) for at in times if int(at) in company]
-    reads = [(start + at, "ant1", "A1") for at in times[rightwards]] + [(start + at, "ant1", "B2") for at in times]
-    return Observations(Detections.from_rows(rows), Reads.from_rows(reads))
 
 
 def test_a_survey_starts_with_a_tag_of_the_stock_by_number_or_code(floor, installer, at):
@@ -81,3 +72,19 @@ def test_a_survey_that_lacks_a_half_says_so_and_goes_on(survey, floor, start, pa
 
 def test_a_cameras_ghosts_are_seldom_taken_for_a_second_person():
     assert len(crowded_seconds(survey_walk(small_room(), 300, seed=1).detections)) < 15
+
+
+def test_the_learned_map_takes_up_the_survey_and_a_new_survey_replaces_the_last(survey, floor, start, installer, at):
+    def maps():
+        return installer.get(at("heat"), {"reader": "ant1"}).json()
+
+    assert set(maps()["notes"]) == {"surveyed", "learned"}
+    floor.surveys.create(start=0, end=1, observations=walks.encode(Observations()))
+    log.accept(floor.venue, "walk", to_and_fro(start))
+    surveys.finish(survey, start + 80)
+    fuse_now(floor)
+
+    learned = maps()["learned"]
+    walked = np.linalg.norm(np.subtract(learned["cells"], [3, 2.5]), axis=1).argmin()
+    assert learned["chances"]["0"][walked] > learned["chances"]["4"][walked]
+    assert floor.surveys.get() == survey

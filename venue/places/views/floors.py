@@ -10,11 +10,12 @@ from django.utils.cache import get_conditional_response
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
+from ingest.recording import dump_venue
 from venue.accounts import audit
 from venue.accounts.access import VenueRequest, allow
 from venue.accounts.models import Role
 from venue.places.drafts import has_content
-from venue.places.exchange import export_floor
+from venue.places.exchange import venue_file_of
 from venue.places.forms import NewFloorForm
 from venue.places.models import Floor
 
@@ -72,4 +73,4 @@ def plan(request: VenueRequest, floor: int) -> HttpResponseBase:
 @allow()
 def export(request: VenueRequest, floor: int) -> HttpResponse:
     headers = {"Content-Disposition": 'attachment; filename="venue.json"'}
-    return HttpResponse(export_floor(floor_of(request, floor)), "application/json", headers=headers)
+    return HttpResponse(dump_venue(venue_file_of(floor_of(request, floor))), "application/json", headers=headers)
