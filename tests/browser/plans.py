@@ -12,7 +12,8 @@ LOCATE = """async (container, point) => {
     container.scrollIntoView({ block: "nearest" });
     // A change of size reaches the plan during the next frame.
     for (const frame of [1, 2]) await new Promise(requestAnimationFrame);
-    const { left, top } = container.querySelector("canvas").getBoundingClientRect(), [x, y] = container.view.toScreen(point);
+    const { left, top } = container.querySelector("canvas").getBoundingClientRect();
+    const [x, y] = container.view.toScreen(point);
     return [left + x, top + y];
 }"""
 

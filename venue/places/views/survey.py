@@ -10,7 +10,7 @@ from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_noop, pgettext_lazy
 from django.views.decorators.http import require_POST
 
 from venue.accounts import audit
@@ -19,6 +19,17 @@ from venue.live.plans import plan_of
 from venue.places import heat, surveys
 from venue.places.forms import SurveyForm
 from venue.places.views.floors import floor_of
+
+HEADINGS = [
+    ("→", pgettext_lazy("direction", "right")),
+    ("↗", pgettext_lazy("direction", "up and right")),
+    ("↑", pgettext_lazy("direction", "up")),
+    ("↖", pgettext_lazy("direction", "up and left")),
+    ("←", pgettext_lazy("direction", "left")),
+    ("↙", pgettext_lazy("direction", "down and left")),
+    ("↓", pgettext_lazy("direction", "down")),
+    ("↘", pgettext_lazy("direction", "down and right")),
+]
 
 
 @allow()
@@ -40,12 +51,10 @@ def survey(request: VenueRequest, floor: int) -> HttpResponse:
         audit.record(request, gettext_noop("Started a survey"), walked)
         return redirect("places:survey", *where)
     page = {"plan": plan_of(walked), "heat": reverse("places:heat", args=where)}
-    ways = [_("right"), _("up and right"), _("up"), _("up and left")]
-    ways += [_("left"), _("down and left"), _("down"), _("down and right")]
     context = {"floor": walked, "form": form, "antennas": antennas, "page": page}
     if last := walked.surveys.defer("observations").last():
         context |= {"walked": datetime.fromtimestamp(last.start, UTC), "crowded": last.crowded}
-    return render(request, "places/survey.html", {**context, "headings": zip("→↗↑↖←↙↓↘", ways, strict=True)})
+    return render(request, "places/survey.html", {**context, "headings": HEADINGS})
 
 
 @allow()
