@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+_SECRET = re.compile(r"(pas[sw]\w*|pwd?|token|key|secret|auth\w*|sig\w*)=[^&]*", re.IGNORECASE)
 _MAC = re.compile(r"^[0-9a-f]{2}(?:[:-][0-9a-f]{2}){5}(?:(?:[:-][0-9a-f]{2}){2})?(?=:|$)")
 
 
@@ -39,10 +40,9 @@ def hardware_name(name: str) -> str:
 
 
 def redacted(address: str) -> str:
-    """The address with no user name, password or query: fit for a log or a page."""
+    """The address with no user name or password: fit for a log or a page."""
     scheme, mark, rest = address.partition("://")
     if not mark:
-        return address.rpartition("@")[2]
-    # A password may itself hold @, / or ?, and some cameras take one in the path.
-    place = re.split(r"[?#]", rest.rpartition("@")[2])[0]
-    return f"{scheme}://" + re.sub(r"(?i)(pass(?:word)?|pwd|token)=.*", r"\1=…", place)
+        return address if address.startswith("/") else address.rpartition("@")[2]
+    # A password may itself hold @, / or ?, and some cameras take one in the path or the query.
+    return f"{scheme}://" + _SECRET.sub(r"\1=…", rest.rpartition("@")[2])

@@ -10,8 +10,8 @@ from tracking.observations import Observations, Outage
 
 @dataclass(frozen=True, kw_only=True)
 class VenueFile:
-    """What venue.json holds. `names` has display names by (list, id), such as ("zones", "room1"); `boxes` and `videos`
-    have file names by camera.
+    """What venue.json holds. `names` has display names by (list, id), such as ("zones", "room1"), and `details`
+    likewise the numbers that only people use, such as a zone's capacity. `boxes` and `videos` are files by camera.
     """
 
     layout: Layout
@@ -19,6 +19,7 @@ class VenueFile:
     timezone: str = "UTC"
     start: datetime = datetime(2026, 1, 1, tzinfo=UTC)
     names: Mapping[tuple[str, str], str] = field(default_factory=dict)
+    details: Mapping[tuple[str, str], Mapping[str, float]] = field(default_factory=dict)
     boxes: Mapping[str, str] = field(default_factory=dict)
     videos: Mapping[str, str] = field(default_factory=dict)
 

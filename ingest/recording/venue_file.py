@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from datetime import datetime
+from itertools import chain
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -34,11 +35,13 @@ READER_VALUES = {
     "active": ("rate", "x", "y", "near_rssi", "near_radius", "min_rssi"),
     "uwb": ("rate", "sigma"),
 }
+_DETAILS = {"zones": ("capacity",), "cameras": ("x", "y", "heading")}
 _RANGES = {
     **dict.fromkeys(["x", "y"], (-MAX_METRES, MAX_METRES)),
     **dict.fromkeys(["near_rssi", "min_rssi"], (-MAX_RSSI, MAX_RSSI)),
     **dict.fromkeys(["range", "near_radius"], (0.01, 500.0)),
     **dict.fromkeys(["rate", "fps"], (0.01, 1000.0)),
+    "capacity": (0.0, 1e6),
     "heading": (-720.0, 720.0),
     "sigma": (0.001, 50.0),
 }
@@ -78,6 +81,12 @@ def parse_venue(data: bytes, name: str = "venue.json") -> VenueFile:
         timezone=zone.key,
         start=_start(root["start"], zone),
         names={(p, item["id"].text()): item["name"].text() for p in NAMED for item in lists[p] if item["name"].value},
+        details={
+            (part, item["id"].text()): numbers
+            for part, keys in _DETAILS.items()
+            for item in lists[part]
+            if (numbers := _numbers(item, *keys))
+        },
         boxes={item["id"].text(): item["boxes"].text(255) for item in lists["cameras"] if item["boxes"]},
         videos={item["id"].text(): item["video"].text(255) for item in lists["cameras"] if item["video"]},
     )
@@ -133,7 +142,7 @@ def _reader(node: Node) -> Reader:
     if kind != "uwb":
         for axis in "xy":
             node[axis].number()
-    return Reader(id=node["id"].text(), kind=kind, **_numbers(node, *(key for key in _RANGES if key != "fps")))
+    return Reader(id=node["id"].text(), kind=kind, **_numbers(node, *chain(*READER_VALUES.values())))
 
 
 def _segment(node: Node) -> Segment:

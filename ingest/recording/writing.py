@@ -30,6 +30,7 @@ def dump_venue(venue: VenueFile) -> str:
         for item in lists[part]:
             if (name := venue.names.get((part, item["id"]), item["id"])) != item["id"]:
                 item["name"] = name
+            item |= venue.details.get((part, item["id"]), {})
     members = [f'"{key}": {_json(value)}' for key, value in {**head, "bounds": layout.bounds}.items()]
     for part, items in lists.items():
         if items or part in ("cameras", "readers"):

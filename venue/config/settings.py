@@ -75,7 +75,7 @@ QUIET_AFTER = env.float("DOSEN_QUIET_AFTER", 300)
 API_RATE = env.int("DOSEN_API_RATE", 500)
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 
-APPS = ["accounts", "places", "visitors", "fusion", "live", "guidance", "reports", "operations"]
+APPS = ["accounts", "places", "visitors", "fusion", "hardware", "live", "guidance", "reports", "operations"]
 INSTALLED_APPS = [
     "venue.config",
     *(f"venue.{app}" for app in APPS),

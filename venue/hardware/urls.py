@@ -1,0 +1,14 @@
+from django.urls import include, path
+
+from venue.hardware import views
+
+app_name = "hardware"
+_pages = [
+    path("", views.sources, name="sources"),
+    path("new/", views.choose, name="choose"),
+    path("new/<slug:kind>/", views.add, name="add"),
+    path("<int:pk>/", views.edit, name="edit"),
+    path("<int:pk>/remove/", views.remove, name="remove"),
+    path("<int:pk>/password/", views.password, name="password"),
+]
+urlpatterns = [path("v/<slug:venue>/setup/connections/", include(_pages))]
