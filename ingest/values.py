@@ -22,6 +22,8 @@ REASONS = {
     "not-local": "The position is in geographic coordinates. Have the hub send local ones, in metres.",
     "unknown-device": "No camera or reader of the venue has this name, or the connection does not map it to one.",
     "foreign-tag": "The venue does not own this tag.",
+    "wrong-kind": "The device is of another kind: cameras give detections, antennas reads, and UWB systems fixes.",
+    "late": "It came after its floor had moved on. It is stored, but was not fused.",
     "uncalibrated": "The camera gives pixels, and has no calibration.",
     "no-fix": "The positioning system had no position for the tag.",
     "overflow": "The device or the sender had to discard observations that it could not deliver.",

@@ -34,7 +34,7 @@ def read_visitors(path: Path, venue: VenueFile) -> tuple[list[Loan], dict[str, s
     table = read_table(path, ["tag"], ["language", "age_group", "height", "needs", "start", "end"], aliases=ALIASES)
     attributes = {
         "language": table.values("language", languages.normalise_all),
-        "age_group": table.values("age_group", _age_group),
+        "age_group": table.values("age_group", age_groups),
         "needs": table.values("needs", lambda text: tuple(re.findall(r"[^\s,;]+", text.lower()))),
     }
     clock = venue.start.timestamp(), ZoneInfo(venue.timezone)
@@ -54,7 +54,7 @@ def read_visitors(path: Path, venue: VenueFile) -> tuple[list[Loan], dict[str, s
     return loans, dict(zip(reversed(codes), reversed(spelled), strict=True))
 
 
-def _age_group(text: str) -> tuple[str, ...]:
+def age_groups(text: str) -> tuple[str, ...]:
     word = unicodedata.normalize("NFKC", text).casefold().rstrip(".")
     groups = tuple(group for group, others in _AGE_GROUPS.items() if word in (group, f"{group}s", *others))
     if word and not groups:

@@ -56,7 +56,9 @@ class WebhookPassword(HttpBasicAuth):
     summary="What `dosen ingest` connects to",
 )
 def get_sources(request: Any, venue: str) -> HttpResponse:
-    return HttpResponse(setup_of(request.auth).dump(), content_type="application/json", headers={"Cache-Control": "no-store"})
+    return HttpResponse(
+        setup_of(request.auth).dump(), content_type="application/json", headers={"Cache-Control": "no-store"}
+    )
 
 
 @router.put(

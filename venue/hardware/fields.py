@@ -35,11 +35,15 @@ def address_fields(kind: Kind) -> dict[str, forms.Field]:
         "websocket": _("The hub's WebSocket address. Begin with wss:// for TLS."),
     }
     example = forms.TextInput({"placeholder": EXAMPLES[kind.transport], "autocomplete": "off", "spellcheck": "false"})
-    fields = {"address": forms.CharField(label=_("Address"), max_length=500, help_text=hints[kind.transport], widget=example)}
+    fields = {
+        "address": forms.CharField(label=_("Address"), max_length=500, help_text=hints[kind.transport], widget=example)
+    }
     if kind.transport != "llrp":
         name, secret = forms.TextInput({"autocomplete": "off"}), forms.PasswordInput({"autocomplete": "new-password"})
         fields["user"] = forms.CharField(label=_("User name"), required=False, max_length=100, widget=name)
-        fields["password"] = forms.CharField(label=_("Password"), required=False, max_length=200, strip=False, widget=secret)
+        fields["password"] = forms.CharField(
+            label=_("Password"), required=False, max_length=200, strip=False, widget=secret
+        )
     return dict(fields)
 
 
@@ -51,12 +55,16 @@ def option_fields(kind: Kind) -> dict[str, forms.Field]:
         fields["model"] = forms.CharField(label=_("Detector model"), required=False, max_length=300, help_text=hint)
     if kind.transport == "llrp":
         hint = _("Empty for the reader's own setting.")
-        fields["power"] = forms.FloatField(label=_("Transmit power (dBm)"), required=False, min_value=0, max_value=36, help_text=hint)
+        fields["power"] = forms.FloatField(
+            label=_("Transmit power (dBm)"), required=False, min_value=0, max_value=36, help_text=hint
+        )
     if kind.transport == "mqtt":
         usual, hint = [ADAPTERS[kind.adapter].topic], _("Where this hardware publishes. Separate several with commas.")
         fields["topics"] = TopicsField(label=_("Topics"), initial=usual, max_length=1000, help_text=hint)
         hint = _("Only for TLS with a private authority: its PEM file's full path, where dosen ingest runs.")
-        fields["certificate"] = forms.CharField(label=_("CA certificate"), required=False, max_length=300, help_text=hint)
+        fields["certificate"] = forms.CharField(
+            label=_("CA certificate"), required=False, max_length=300, help_text=hint
+        )
     return fields
 
 

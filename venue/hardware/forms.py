@@ -44,7 +44,9 @@ class SourceForm(forms.Form):
         self._named = {f"device-{device.pk}": device for device in self.devices} if kind.naming else {}
         self.fields |= self._options | self._axes
         for name, device in self._named.items():
-            self.fields[name] = forms.CharField(label=device.name, required=False, max_length=100, initial=names.get(device.key))
+            self.fields[name] = forms.CharField(
+                label=device.name, required=False, max_length=100, initial=names.get(device.key)
+            )
 
     def plain_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self._plain]
@@ -115,7 +117,11 @@ class SourceForm(forms.Form):
         others = venue.sources.exclude(pk=self.source.pk).values_list("devices", flat=True)
         taken = {key for devices in others for key in devices.values()} - set(self.source.devices.values())
         devices = Camera.objects.all() if serves == "camera" else Reader.objects.filter(kind=serves)
-        return [d for d in devices.filter(floor__venue=venue).select_related("floor").order_by("floor", "id") if d.key not in taken]
+        return [
+            d
+            for d in devices.filter(floor__venue=venue).select_related("floor").order_by("floor", "id")
+            if d.key not in taken
+        ]
 
     def _free_key(self) -> str:
         taken = set(self.source.venue.sources.values_list("key", flat=True))

@@ -42,7 +42,9 @@ FAMILIES = {
         Kind("mqtt", "scenescape", _("SceneScape detections"), _PUBLISHES, "camera", _CAMERAS),
     ],
     _("UHF readers"): [
-        Kind("llrp", "", _("LLRP reader"), _("Most fixed readers. Dosen sets the reader up itself."), "passive", _PORTS),
+        Kind(
+            "llrp", "", _("LLRP reader"), _("Most fixed readers. Dosen sets the reader up itself."), "passive", _PORTS
+        ),
         Kind("webhook", "impinj", _("Impinj IoT, by webhook"), _POSTS, "passive", _PORTS),
         Kind("mqtt", "impinj", _("Impinj IoT, by MQTT"), _PUBLISHES, "passive", _PORTS),
         Kind("webhook", "zebra", _("Zebra IoT Connector, by webhook"), _POSTS, "passive", _PORTS),

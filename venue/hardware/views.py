@@ -70,7 +70,9 @@ def _form(request: VenueRequest, source: Source, kind: Kind) -> HttpResponse:
     form, new = SourceForm(source, kind, request.POST if request.method == "POST" else None), source.pk is None
     if not form.is_valid():
         webhook = _webhook(request, source) if kind.transport == "webhook" and not new else ""
-        return render(request, "hardware/source.html", {"form": form, "kind": kind, "source": source, "webhook": webhook})
+        return render(
+            request, "hardware/source.html", {"form": form, "kind": kind, "source": source, "webhook": webhook}
+        )
     form.save()
     Contact.objects.filter(source=source).update(time=None, liveness={})
     action = gettext_noop("Added a connection") if new else gettext_noop("Changed a connection")

@@ -43,7 +43,9 @@ def receive(source: Source, body: bytes) -> dict[str, object]:
     liveness.note(batch, now)
     alive = liveness.alive(now)
     # Only hardware with a heartbeat can be missed; the rest may just have nobody to report.
-    due = {device: liveness.heard[device] + liveness.patience[device] for device in alive if device in liveness.patience}
+    due = {
+        device: liveness.heard[device] + liveness.patience[device] for device in alive if device in liveness.patience
+    }
     # A reader sends no batch id, but it repeats a post that failed, times and all.
     repeatable = len(batch.observations) and (ADAPTERS[source.adapter].stamped or b'"timestamp"' in body)
     receipt = log.accept(
@@ -55,7 +57,13 @@ def receive(source: Source, body: bytes) -> dict[str, object]:
         alive_for=max(min(due.values(), default=now) - now, log.GRACE),
         rejected=batch.rejections,
     )
-    changes = {"time": now, "connected": True, "alive": alive, "trouble": liveness.trouble(), "liveness": vars(liveness)}
+    changes = {
+        "time": now,
+        "connected": True,
+        "alive": alive,
+        "trouble": liveness.trouble(),
+        "liveness": vars(liveness),
+    }
     Contact.objects.filter(pk=contact.pk).update(**changes)
     rejected = Counter(receipt.dropped)
     for rejection in batch.rejections:

@@ -19,7 +19,7 @@ LOCAL = "http://127.0.0.1:8000"
 
 class Command(BaseCommand):
     help = (
-        "Connects to the cameras, readers and brokers under Set-up, Connections, and sends what they see to the server. "
+        "Connects to the cameras, readers and brokers under Set-up, Connections, and relays what they see. "
         "Beside the server it needs no arguments. Elsewhere, give --server, --venue and a token."
     )
     requires_system_checks: list[str] = []
@@ -31,7 +31,13 @@ class Command(BaseCommand):
         add("--token", default=env("DOSEN_TOKEN"), help="or DOSEN_TOKEN, which other users of the machine cannot see")
         add("--source", action="append", default=[], metavar="NAME", help="make only this connection; may be repeated")
         add("--spool", type=Path, default=settings.DATA_DIR / "ingest", metavar="DIR", help="default: %(default)s")
-        add("--spool-mb", type=int, default=SPOOL_LIMIT >> 20, metavar="N", help="MiB kept for a venue; default: %(default)s")
+        add(
+            "--spool-mb",
+            type=int,
+            default=SPOOL_LIMIT >> 20,
+            metavar="N",
+            help="MiB kept for a venue; default: %(default)s",
+        )
 
     def handle(self, *, server: str, venue: str | None, token: str | None, **options: Any) -> None:
         server, token = _checked(server), (token or "").strip()
@@ -68,7 +74,9 @@ class Command(BaseCommand):
             if error.status in (401, 403):
                 raise CommandError(error) from None
         try:
-            relay = Relay(server, options["spool"] / server.venue, only=options["source"], limit=options["spool_mb"] << 20)
+            relay = Relay(
+                server, options["spool"] / server.venue, only=options["source"], limit=options["spool_mb"] << 20
+            )
         except (SpoolError, OSError) as error:
             raise CommandError(error) from None
         relay.start()
@@ -92,5 +100,5 @@ def _checked(server: str) -> str:
 
 def _waiting(no_database: bool, venue: str | None) -> str:
     if no_database:
-        return "Waiting for `dosen serve` to make its database here. On another machine, give --server, --venue and a token."
+        return "Waiting for `dosen serve` to start here. On another machine, give --server, --venue and a token."
     return f"Waiting for a connection{f' in {venue}' if venue else ''}. Add one under Set-up, Connections."
