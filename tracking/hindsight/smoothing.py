@@ -25,8 +25,9 @@ def smooth(
     stance: Stance,
 ) -> Table:
     """Poses by tick and path. A pose's id is 1 while the path lasts."""
-    poses, blank = np.zeros((ticks, len(firsts)), POSE), np.zeros(1, POSE)[0]
-    spare, sighting = np.zeros(2, MOTION), np.zeros(1, SIGHTING)[0]
+    poses, blank = np.zeros((ticks, len(firsts)), POSE), np.zeros(1, POSE)
+    # Indexed at each use: a record does not keep its array alive.
+    spare, sighting = np.zeros(2, MOTION), np.zeros(1, SIGHTING)
     state, ends, at = spare[1], np.zeros(ticks + 1, END), np.empty(ticks, np.int64)
     for path in range(len(firsts)):
         at[:] = -1
@@ -39,7 +40,7 @@ def smooth(
             if tick < last:
                 predict(state, spare[0], motion)
             if at[tick] >= 0:
-                observe(state, samples[at[tick]], sighting, tick == last, motion)
+                observe(state, samples[at[tick]], sighting[0], tick == last, motion)
             summarise(ends[tick], state, -1)
         for tick in range(first, last + 1):
             end, pose = ends[tick], poses[tick, path]
@@ -47,10 +48,10 @@ def smooth(
                 predict(state, spare[0], motion)
                 _combine(end, state)
             if at[tick] >= 0:
-                observe(state, samples[at[tick]], sighting, tick == first, motion)
+                observe(state, samples[at[tick]], sighting[0], tick == first, motion)
             take_stance(
                 pose,
-                poses[tick - 1, path] if tick > first else blank,
+                poses[tick - 1, path] if tick > first else blank[0],
                 end,
                 spots[locate(spots, origin, end.x, end.y)],
                 stance,
