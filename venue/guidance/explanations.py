@@ -12,7 +12,7 @@ from venue.guidance.models import Cue
 from venue.visitors.models import AgeGroup, Need
 
 LANGUAGE_VERDICTS = {
-    "served": gettext_lazy("%(language)s is served: the chance that a reader of it is here is %(chance)s."),
+    "served": gettext_lazy("%(language)s is served: %(chance)s sure that a reader is here."),
     "lingering": gettext_lazy("%(language)s stays a moment longer, in case its reader is only hidden."),
     "waiting": gettext_lazy("%(language)s waits for a place: three languages came first."),
     "unsure": gettext_lazy("%(language)s is not served: its chance is %(chance)s, and %(needed)s is needed."),

@@ -2,4 +2,4 @@ from venue.config.background import Job, task_job
 from venue.guidance import tasks
 from venue.guidance.outputs import outbox
 
-JOBS = [Job("cue-outbox", 0.0, outbox.dispatch), task_job(tasks.expire, every=tasks.HOUR)]
+JOBS = [Job("cue-outbox", 0.0, outbox.dispatch, finish=outbox.finish), task_job(tasks.expire, every=tasks.HOUR)]

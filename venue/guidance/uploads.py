@@ -13,7 +13,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from PIL import Image, ImageOps
 
-MEGABYTES = {"image": 25, "audio": 50, "video": 500, "captions": 1}
+MEGABYTES = {"image": 25, "audio": 50, "video": 60, "captions": 1}
 MEGAPIXELS = 64
 SOUND = {"aac", "flac", "mp3", "opus", "pcm_s16le", "pcm_s24le", "vorbis"}
 PICTURE = {"av1", "h264", "vp8", "vp9"}

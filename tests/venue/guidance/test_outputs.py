@@ -89,7 +89,7 @@ def test_a_failed_cue_is_tried_again_after_a_pause_and_keeps_its_id_and_place(cu
     output, receiver.statuses = cued(receiver.url), [503]
     drain(output.pk, lambda: NOW)
     drain(output.pk, lambda: NOW + 0.1)
-    assert (len(receiver.posts), "503" in Delivery.objects.first().error) == (1, True)
+    assert (len(receiver.posts), "503" in Delivery.objects.first().problem) == (1, True)
     drain(output.pk, lambda: NOW + 1)
     first, second = (str(cue.uuid) for cue in Cue.objects.order_by("id"))
     assert [headers["webhook-id"] for _, headers, _ in receiver.posts] == [first, first, second]
@@ -105,7 +105,7 @@ def test_a_redirect_is_not_followed(cued, receiver):
     receiver.statuses = [307]
     drain(cued(receiver.url).pk, lambda: NOW)
     assert [path for path, _, _ in receiver.posts] == ["/cues"]
-    assert "redirects" in Delivery.objects.first().error
+    assert "redirects" in Delivery.objects.first().problem
 
 
 def test_an_output_of_one_exhibit_hears_of_no_other(cued, floor, receiver):
@@ -119,7 +119,7 @@ def test_mqtt_reaches_a_real_broker_and_waits_out_its_absence(cued):
         output = cued(f"mqtt://127.0.0.1:{broker.port}/hall/cues")
         broker.stop()
         drain(output.pk, lambda: NOW)
-        assert "could not be reached" in Delivery.objects.first().error
+        assert "could not be reached" in Delivery.objects.first().problem
         broker.start()
         listener = Client(CallbackAPIVersion.VERSION2)
         listener.on_subscribe = listener.on_message = lambda _client, _data, event, *_: heard.put(event)
@@ -161,7 +161,7 @@ def test_the_address_is_checked_again_at_every_sending(cued, receiver, monkeypat
     output = cued(receiver.url)
     monkeypatch.setattr(destinations, "is_forbidden", lambda ip: True)
     drain(output.pk, lambda: NOW)
-    assert (receiver.posts, "Link-local" in Delivery.objects.first().error) == ([], True)
+    assert (receiver.posts, "Link-local" in Delivery.objects.first().problem) == ([], True)
 
 
 def test_the_checked_address_is_the_one_connected_to(cued, receiver, monkeypatch):

@@ -45,7 +45,7 @@ class VariantForm(forms.ModelForm):
             "text": _("About 60 words read well from two metres. **Bold**, *italic* and lists with - are understood."),
             "image": _("Up to 25 MB. Without one, the exhibit's first image is shown."),
             "audio": _("Up to 50 MB. It plays once, when the visitor arrives."),
-            "video": _("MP4 or WebM, up to 500 MB. It takes the image's place."),
+            "video": _("MP4 or WebM, up to 60 MB. It takes the image's place."),
             "captions": _("WebVTT or SubRip, for the video."),
         }
 

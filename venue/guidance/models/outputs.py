@@ -7,6 +7,8 @@ from urllib.parse import urlsplit
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from venue.guidance.outputs.destinations import OutputError
+
 
 def new_secret() -> str:
     return "whsec_" + base64.b64encode(secrets.token_bytes(32)).decode()
@@ -47,7 +49,11 @@ class Delivery(models.Model):
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     expires = models.FloatField()
     attempts = models.PositiveSmallIntegerField(default=0)
-    error = models.CharField(max_length=200, blank=True)
+    error = models.JSONField(default=list, blank=True, help_text="The arguments of the last attempt's OutputError.")
 
     class Meta:
         indexes = [models.Index(fields=["output"], condition=models.Q(state="waiting"), name="waiting_deliveries")]
+
+    @property
+    def problem(self) -> str:
+        return str(OutputError(*self.error)) if self.error else ""

@@ -5,7 +5,7 @@ import socket
 from dataclasses import dataclass
 from urllib.parse import SplitResult, urlsplit
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext, gettext_noop
 
 PORTS = {"http": 80, "https": 443, "mqtt": 1883, "mqtts": 8883, "osc": None}
 TIMEOUT = 3.0
@@ -14,7 +14,13 @@ METADATA = {ipaddress.ip_address("fd00:ec2::254"), ipaddress.ip_address("100.100
 
 
 class OutputError(Exception):
-    """Its text is for the administrator, and holds no secret."""
+    """A message and the values for it, kept apart so that it can be stored and read in any language. No secret."""
+
+    def __init__(self, message: str, *values: object) -> None:
+        super().__init__(message, *(str(value)[:200] for value in values))
+
+    def __str__(self) -> str:
+        return gettext(self.args[0]) % self.args[1:]
 
 
 @dataclass(frozen=True)
@@ -31,11 +37,15 @@ def resolve(address: str) -> Destination:
     try:
         found = socket.getaddrinfo(url.hostname, port, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError) as error:
-        raise OutputError(_("No host is called %s. Check the name, or give its IP address.") % url.hostname) from error
+        raise OutputError(
+            gettext_noop("No host is called %s. Check the name, or give its IP address."), url.hostname
+        ) from error
     # Show controllers seldom listen on IPv6, and OSC would never find out.
     ips = sorted(dict.fromkeys(str(entry[4][0]) for entry in found), key=lambda ip: ":" in ip)
     if any(map(is_forbidden, ips)):
-        raise OutputError(_("Link-local and cloud metadata addresses are refused. Give the receiver a fixed address."))
+        raise OutputError(
+            gettext_noop("Link-local and cloud metadata addresses are refused. Give the receiver a fixed address.")
+        )
     return Destination(url, port, tuple(ips))
 
 
@@ -50,7 +60,7 @@ def is_forbidden(ip: str) -> bool:
 
 
 def _parse(address: str) -> tuple[SplitResult, int]:
-    hint = _("Give an address such as https://host/cues, mqtt://host/dosen or osc://host:9000/dosen.")
+    hint = gettext_noop("Give an address such as https://host/cues, mqtt://host/dosen or osc://host:9000/dosen.")
     try:
         url = urlsplit(address)
         port = url.port or PORTS.get(url.scheme)
@@ -59,5 +69,7 @@ def _parse(address: str) -> tuple[SplitResult, int]:
     if url.scheme not in PORTS or not url.hostname or not port or not address.isprintable() or " " in address:
         raise OutputError(hint)
     if not url.scheme.startswith("http") and set(address.partition(url.netloc)[2]) & set("#+*?,[]{}"):
-        raise OutputError(_("A topic or OSC address cannot hold wildcards. Use letters, digits and slashes."))
+        raise OutputError(
+            gettext_noop("A topic or OSC address cannot hold wildcards. Use letters, digits and slashes.")
+        )
     return url, port

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from urllib.parse import unquote
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
@@ -28,7 +28,7 @@ def connect(destination: Destination, ip: str, secret: str) -> Iterator[Send]:
         deadline = time.monotonic() + TIMEOUT
         while not done():
             if client.loop(0.1):
-                raise OutputError(_("The broker closed the connection. Check the user name and password."))
+                raise OutputError(gettext_noop("The broker closed the connection. Check the user name and password."))
             if not done() and time.monotonic() > deadline:
                 raise TimeoutError
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import httpx
 from django.db import connections, transaction
 from django.db.models import F
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from venue.guidance.models import Cue, Delivery, Output
 from venue.guidance.outputs import mqtt, osc, webhook
@@ -46,6 +46,11 @@ def dispatch() -> None:
             _threads[key].start()
 
 
+def finish() -> None:
+    for thread in _threads.values():
+        thread.join(LEASE)
+
+
 def drain(output_id: int, clock: Callable[[], float] = time.time) -> None:
     """Sends in order until none is left or one fails. That one is tried again, later each time, until it expires."""
     mine = Output.objects.filter(pk=output_id)
@@ -69,10 +74,10 @@ def drain(output_id: int, clock: Callable[[], float] = time.time) -> None:
             with SENDERS[destination.url.scheme].connect(destination, ip, delivery.output.secret) as send:
                 while clock() < stop and (delivery := head()):
                     send(message_of(delivery.cue))
-                    queue.filter(pk=delivery.pk).update(state=Delivery.State.SENT, attempts=F("attempts") + 1, error="")
+                    queue.filter(pk=delivery.pk).update(state=Delivery.State.SENT, attempts=F("attempts") + 1, error=[])
     except (OutputError, OSError, ValueError, httpx.HTTPError, httpx.InvalidURL) as error:
         if delivery:
-            queue.filter(pk=delivery.pk).update(attempts=F("attempts") + 1, error=_explain(error)[:200])
+            queue.filter(pk=delivery.pk).update(attempts=F("attempts") + 1, error=_explain(error).args)
             pause = 0.25 * 2 ** min(delivery.attempts, 4)
     finally:
         mine.update(leased_until=clock() + pause)
@@ -85,9 +90,9 @@ def _drain_and_close(output_id: int) -> None:
         connections.close_all()
 
 
-def _explain(error: Exception) -> str:
+def _explain(error: Exception) -> OutputError:
     if isinstance(error, OutputError):
-        return str(error)
+        return error
     if isinstance(error, TimeoutError | httpx.TimeoutException):
-        return _("The receiver did not answer in time. Check that it is on, and reachable from this server.")
-    return _("The receiver could not be reached (%s). Check its address and port.") % error
+        return OutputError(gettext_noop("The receiver did not answer in time. Check that it is on and reachable."))
+    return OutputError(gettext_noop("The receiver could not be reached (%s). Check its address and port."), error)

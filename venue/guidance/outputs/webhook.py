@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import httpx
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 from venue.guidance.outputs.destinations import TIMEOUT, Destination, OutputError
 from venue.guidance.outputs.messages import Message, Send
@@ -28,9 +28,11 @@ def connect(destination: Destination, ip: str, secret: str) -> Iterator[Send]:
             # Streamed, so that the answer's body is never read, however long it is.
             with client.stream("POST", named.copy_with(host=ip), content=body, headers=headers) as answer:
                 if answer.is_redirect:
-                    raise OutputError(_("The receiver redirects, which is not followed. Give its final address."))
+                    raise OutputError(
+                        gettext_noop("The receiver redirects, which is not followed. Give its final address.")
+                    )
                 if not answer.is_success:
-                    raise OutputError(_("The receiver answered with status %s.") % answer.status_code)
+                    raise OutputError(gettext_noop("The receiver answered with status %s."), answer.status_code)
 
         yield send
 
