@@ -6,6 +6,8 @@ const TRAIL_STEP = 0.35;
 // Further than anyone walks between two frames: the data jumped, and gliding would draw a path that nobody took.
 const JUMP = 4;
 const FADE_MS = 300;
+// Among more people than this, nobody misses the fine detail that makes drawing twice as dear.
+const CROWD = 150;
 const stillness = matchMedia("(prefers-reduced-motion: reduce)");
 
 export class People {
@@ -28,12 +30,12 @@ export class People {
    * Only id, x and y are needed. `text` is a letter or two for the marker.
    */
   show(time, people) {
-    const now = performance.now(), walkers = new Map();
+    const now = performance.now(), walkers = new Map(), step = people.length > CROWD ? 2.5 * TRAIL_STEP : TRAIL_STEP;
     for (const person of people) {
       const known = this.#walkers.get(person.id), to = [person.x, person.y];
       const follows = known && time >= known.time && Math.hypot(to[0] - known.to[0], to[1] - known.to[1]) < JUMP;
       const from = follows ? this.#place(known, now) : to, trail = follows ? known.trail : [], last = trail.at(-1);
-      if (!last || Math.hypot(from[0] - last[0], from[1] - last[1]) > TRAIL_STEP) trail.push([...from, time]);
+      if (!last || Math.hypot(from[0] - last[0], from[1] - last[1]) > step) trail.push([...from, time]);
       while (trail.length > 1 && trail[0][2] < time - TRAIL_SECONDS) trail.shift();
       walkers.set(person.id, { person, time, from, to, trail, born: known?.born ?? now });
     }
@@ -68,11 +70,13 @@ export class People {
   #draw(context, now) {
     const plan = this.#plan, radius = markerRadius(plan), ratio = devicePixelRatio;
     const placed = [...this.#walkers.values()].map((walker) => [walker, plan.toScreen(this.#place(walker, now))]);
+    context.imageSmoothingEnabled = placed.length <= CROWD;
+    const snap = placed.length > CROWD ? (pixel) => Math.round(pixel * ratio) / ratio : (pixel) => pixel;
     if (this.trails) for (const [walker, at] of placed) this.#drawTrail(context, walker, at, radius);
     for (const [{ person, born }, [x, y]] of placed) {
       const sprite = marker(plan, radius, person), size = sprite.width / ratio;
       context.globalAlpha = (person.faint ? 0.4 : 1) * Math.min(Math.max((now - born) / FADE_MS, 0), 1);
-      context.drawImage(sprite, x - size / 2, y - size / 2, size, size);
+      context.drawImage(sprite, snap(x - size / 2), snap(y - size / 2), size, size);
       if (person.id === this.selected) {
         context.beginPath();
         context.arc(x, y, radius + 4.5, 0, 2 * Math.PI);

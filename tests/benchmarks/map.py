@@ -30,12 +30,12 @@ COUNT_PAINTS = """async (seconds) => {
 }"""
 
 
-def frames_of(run, start):
+def frames_of(run, start, people):
     from tests.venue.live.steps import Walker, frame_of
 
     tracks = {person: track for track, person in enumerate(dict.fromkeys(run.truth.person))}
     for tick in range(1, round(run.truth.time.max() / TICK)):
-        rows = run.truth.between((tick - 0.5) * TICK, (tick + 0.5) * TICK)
+        rows = run.truth.between((tick - 0.5) * TICK, (tick + 0.5) * TICK)[:people]
         columns = zip(map(tracks.get, rows.person), rows.x, rows.y, rows.tag, strict=True)
         walkers = [Walker(n, x, y, {tag: 0.95 if n % 5 else 0.6} if tag else {}) for n, x, y, tag in columns]
         yield frame_of(start + tick * TICK, walkers, run.holders)
@@ -81,9 +81,10 @@ def main():
     parser.add_argument("--people", type=int, default=500)
     parser.add_argument("--seconds", type=int, default=15)
     options = parser.parse_args()
-    run = simulate(museum(), WARM_UP + options.seconds + 2, people=options.people)
+    # The museum's doors cannot replace such a crowd as fast as it leaves, so it starts with people to spare.
+    run = simulate(museum(), WARM_UP + options.seconds + 2, people=2 * options.people)
     floor, cookie = prepare(run.layout)
-    frames, costs = list(frames_of(run, time.time() // 1)), []
+    frames, costs = list(frames_of(run, time.time() // 1, options.people)), []
 
     listener = socket.create_server(("127.0.0.1", 0))
     site = f"http://127.0.0.1:{listener.getsockname()[1]}"
