@@ -12,13 +12,14 @@ import time
 from itertools import pairwise
 
 import django
+import numpy as np
 import psutil
 import uvicorn
 from playwright.sync_api import sync_playwright
 
 from tests.support import program, wait_for
 from tracking.frames import TICK
-from tracking.simulation import LANGUAGES, museum, simulate
+from tracking.simulation import LANGUAGES, day_of_visits, museum
 
 TARGET = 30
 WARM_UP = 5
@@ -30,15 +31,18 @@ COUNT_PAINTS = """async (seconds) => {
 }"""
 
 
-def frames_of(run, start, people):
+def frames_of(scene, people, seconds):
+    """Each person is somewhere in the middle of a visit, so that the crowd is whole throughout."""
     from tests.venue.live.steps import Walker, frame_of
 
-    tracks = {person: track for track, person in enumerate(dict.fromkeys(run.truth.person))}
-    for tick in range(1, round(run.truth.time.max() / TICK)):
-        rows = run.truth.between((tick - 0.5) * TICK, (tick + 0.5) * TICK)[:people]
-        columns = zip(map(tracks.get, rows.person), rows.x, rows.y, rows.tag, strict=True)
-        walkers = [Walker(n, x, y, {tag: 0.95 if n % 5 else 0.6} if tag else {}) for n, x, y, tag in columns]
-        yield frame_of(start + tick * TICK, walkers, run.holders)
+    random, times = np.random.default_rng(0), np.arange(0, seconds, TICK)
+    visits = [visit for visit in day_of_visits(scene, 0, 36000, 2 * people) if visit.end - visit.start > seconds]
+    paths = [visit.at(random.uniform(visit.start, visit.end - seconds) + times) for visit in visits[:people]]
+    holders = {f"T{track}": visit.holder for track, visit in enumerate(visits) if visit.tagged}
+    chances = [{f"T{n}": 0.95 if n % 5 else 0.6} if visit.tagged else {} for n, visit in enumerate(visits)]
+    start = time.time() // 1
+    for tick, moment in enumerate(times):
+        yield frame_of(start + moment, [Walker(n, *path[tick], chances[n]) for n, path in enumerate(paths)], holders)
 
 
 def prepare(layout):
@@ -81,10 +85,8 @@ def main():
     parser.add_argument("--people", type=int, default=500)
     parser.add_argument("--seconds", type=int, default=15)
     options = parser.parse_args()
-    # The museum's doors cannot replace such a crowd as fast as it leaves, so it starts with people to spare.
-    run = simulate(museum(), WARM_UP + options.seconds + 2, people=2 * options.people)
-    floor, cookie = prepare(run.layout)
-    frames, costs = list(frames_of(run, time.time() // 1, options.people)), []
+    floor, cookie = prepare(museum().layout)
+    frames, costs = list(frames_of(museum(), options.people, WARM_UP + options.seconds + 2)), []
 
     listener = socket.create_server(("127.0.0.1", 0))
     site = f"http://127.0.0.1:{listener.getsockname()[1]}"

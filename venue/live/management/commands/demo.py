@@ -20,6 +20,7 @@ from venue.live.demo.feeder import Feeder
 from venue.live.demo.shows import Playback, Simulation
 from venue.live.models import Belief
 from venue.places.models import Floor
+from venue.reports.demo import fill_history
 
 HOST = "127.0.0.1"
 MOST_PEOPLE = 1000
@@ -66,6 +67,8 @@ class Command(BaseCommand):
         show = Simulation(scene, people)
         floor = staging.stage(show, password)
         staging.dress(floor, scene, people)
+        if people <= MUSEUM_HOLDS:
+            fill_history(floor.venue)
         return show, floor
 
     def _play(self, folder: Path, password: str) -> tuple[Playback, Floor]:
