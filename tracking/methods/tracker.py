@@ -18,9 +18,9 @@ from tracking.observations import Detections, Flags, Floats, Ints
 USUAL_SIGMA = 0.2
 AGILITY = 0.8  # m²/s³
 GATE = 14.0  # squared standard deviations
-HITS_TO_CONFIRM = 4
+HITS_TO_CONFIRM = 6
 PATIENCE, PATIENCE_WHEN_NEW = 1.0, 0.35
-TOO_NEAR_FOR_A_NEW_TRACK = 0.5
+TOO_NEAR_FOR_A_NEW_TRACK = 0.6
 
 
 @dataclass(eq=False)

@@ -7,6 +7,7 @@ from tracking.simulation.runs import Run, day_of_visits, simulate, stage, survey
 from tracking.simulation.scene import Scene
 from tracking.simulation.simulator import Loan, Simulator, Stretch
 from tracking.simulation.visits import Visit
+from tracking.simulation.wandering import wander
 
 __all__ = [
     "LANGUAGES",
@@ -23,4 +24,5 @@ __all__ = [
     "small_room",
     "stage",
     "survey_walk",
+    "wander",
 ]

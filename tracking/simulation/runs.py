@@ -1,12 +1,8 @@
 """Whole simulations at once."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from random import Random
-
-import numpy as np
-import shapely
 
 from tracking.frames import Holder
 from tracking.layout import Layout
@@ -15,9 +11,8 @@ from tracking.simulation.planner import Planner
 from tracking.simulation.scene import Scene
 from tracking.simulation.simulator import Simulator
 from tracking.simulation.visits import Visit
+from tracking.simulation.wandering import wander
 from tracking.truth import Truth
-
-SURVEY_SPEED = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,21 +48,10 @@ def stage(scene: Scene, visits: Sequence[Visit], *, seed: int = 0, outages: Iter
 
 
 def survey_walk(scene: Scene, seconds: float, *, seed: int = 0) -> Observations:
-    """One tagged person criss-crosses the floor alone, preferring the places walked least."""
-    layout, random = scene.layout, np.random.default_rng(seed)
-    walls, floor = shapely.MultiLineString(layout.walls).buffer(0.3), shapely.box(*layout.bounds).buffer(-0.3)
-    shapely.prepare(walls)
-    here = np.array(floor.centroid.coords[0] if not layout.doors else layout.doors[0])
-    keyframes, walked = [(0.0, *here)], Counter[tuple[float, ...]]()
-    while keyframes[-1][0] < seconds:
-        goals = here + random.uniform(-5, 5, (24, 2))
-        legs = shapely.linestrings([(here, goal) for goal in goals])
-        goals = goals[shapely.contains_xy(floor, *goals.T) & ~shapely.intersects(walls, legs)]
-        goal = min(goals, key=lambda point: walked[tuple(point // 2.5)], default=here)
-        walked[tuple(goal // 2.5)] += 1
-        keyframes.append((keyframes[-1][0] + 0.1 + float(np.linalg.norm(goal - here)) / SURVEY_SPEED, *goal))
-        here = goal
-    visit = Visit.through(Holder("surveyor", height=1.7), keyframes)
+    """One tagged person criss-crosses the floor alone."""
+    x0, y0, x1, y1 = scene.layout.bounds
+    origin = scene.layout.doors[0] if scene.layout.doors else ((x0 + x1) / 2, (y0 + y1) / 2)
+    visit = wander(scene.layout, Holder("surveyor", height=1.7), origin, 0, seconds, seed=seed)
     return Simulator(scene, seed=seed, visits=[visit]).advance(seconds).observations
 
 
