@@ -105,7 +105,7 @@ class ReadMaps:
             if len(tracker.ids):
                 walker = tracker.hits.argmax()
                 share = readable(held, self.antennas, tick)[1].sum(axis=0)
-                rows.append([*tracker.position[walker], *tracker.velocity[walker], *share])
+                rows.append([*tracker.filters.position[walker], *tracker.filters.velocity[walker], *share])
         table = np.reshape(rows, (-1, 4 + len(self.antennas)))
         self.count(table[:, :2], np.arctan2(table[:, 3], table[:, 2]), table[:, 4:])
 

@@ -12,11 +12,13 @@ from scipy.optimize import linear_sum_assignment
 
 from tracking.frames import TICK, Frame
 from tracking.layout import Layout
+from tracking.methods.kalman import Gaussians, Motion
 from tracking.methods.naming import anonymous
 from tracking.observations import Detections, Flags, Floats, Ints
 
 USUAL_SIGMA = 0.2
-AGILITY = 0.8  # m²/s³
+WALKING = Motion(agility=0.8, pace=0.7)
+SLACK = 1.2  # on a camera's nominal error
 GATE = 14.0  # squared standard deviations
 HITS_TO_CONFIRM = 6
 PATIENCE, PATIENCE_WHEN_NEW = 1.0, 0.35
@@ -25,14 +27,12 @@ TOO_NEAR_FOR_A_NEW_TRACK = 0.6
 
 @dataclass(eq=False)
 class Tracker:
-    """`spread` holds each track's variance of position, its covariance with velocity, and variance of velocity."""
+    """Arrays have a row for each track, confirmed or not."""
 
     time: float = 0.0
     issued: int = 0
     ids: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
-    position: Floats = field(default_factory=lambda: np.zeros((0, 2)))
-    velocity: Floats = field(default_factory=lambda: np.zeros((0, 2)))
-    spread: Floats = field(default_factory=lambda: np.zeros((0, 3)))
+    filters: Gaussians = field(default_factory=Gaussians)
     hits: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
     last_seen: Floats = field(default_factory=lambda: np.zeros(0))
 
@@ -44,22 +44,20 @@ class Tracker:
     def see(self, time: float, points: Floats, sigma: float) -> Ints:
         """Take one camera frame, and return the track of each point; 0 for a point that doubles another."""
         self._predict(time)
-        offset = points - self.position[:, None]
-        squared = (offset**2).sum(axis=2)
-        variance = self.spread[:, :1] + 1.5 * sigma**2
+        squared = self.filters.squared_distances(points)
+        variance = self.filters.variance + (SLACK * sigma) ** 2
         gated = squared / variance < GATE
-        cost = np.where(gated, squared / variance + 2 * np.log(variance) + 3.0 * ~self._confirmed()[:, None], 1e3)
-        track, point = linear_sum_assignment(cost)
-        track, point = track[gated[track, point]], point[gated[track, point]]
-        gain = self.spread[track, :2] / variance[track]
-        self.position[track] += gain[:, :1] * offset[track, point]
-        self.velocity[track] += gain[:, 1:] * offset[track, point]
-        self.spread[track] -= gain[:, [0, 0, 1]] * self.spread[track][:, [0, 1, 1]]
+        cost = np.where(gated, squared / variance + 2 * np.log(variance) + 3.0 * ~self._confirmed(), 1e3)
+        point, track = linear_sum_assignment(cost)
+        point, track = point[gated[point, track]], track[gated[point, track]]
+        assigned = np.zeros(cost.shape)
+        assigned[point, track] = 1
+        self.filters = self.filters.updated(points, SLACK * sigma, assigned)
         self.hits[track] += 1
         self.last_seen[track] = self.time
         ids = np.zeros(len(points), np.int64)
         ids[point] = self.ids[track]
-        new = (ids == 0) & (squared > TOO_NEAR_FOR_A_NEW_TRACK**2).all(axis=0)
+        new = (ids == 0) & (squared > TOO_NEAR_FOR_A_NEW_TRACK**2).all(axis=1)
         if new.any():
             ids[new] = self._start(points[new], sigma)
         return ids
@@ -70,11 +68,11 @@ class Tracker:
         period = 1 / min((camera.fps for camera in layout.cameras), default=10)
         unseen = self.time - self.last_seen - period
         if not (kept := unseen < np.where(self._confirmed(), PATIENCE, PATIENCE_WHEN_NEW)).all():
-            for name in ("ids", "position", "velocity", "spread", "hits", "last_seen"):
+            for name in ("ids", "filters", "hits", "last_seen"):
                 setattr(self, name, getattr(self, name)[kept])
         shown = self._confirmed()
         seen = unseen[kept][shown] < TICK / 4
-        return anonymous(tick, self.ids[shown], self.position[shown], self.velocity[shown], seen)
+        return anonymous(tick, self.ids[shown], self.filters.position[shown], self.filters.velocity[shown], seen)
 
     def new_id(self) -> int:
         self.issued += 1
@@ -87,17 +85,12 @@ class Tracker:
         if not len(self.ids):
             self.time = time
         elif (dt := time - self.time) > 0:
-            self.time = time
-            self.position += dt * self.velocity
-            self.spread = self.spread @ np.array([[1, 0, 0], [2 * dt, 1, 0], [dt**2, dt, 1]])
-            self.spread += (AGILITY * dt**3 / 3, AGILITY * dt**2 / 2, AGILITY * dt)
+            self.time, self.filters = time, self.filters.predicted(dt, WALKING)
 
     def _start(self, points: Floats, sigma: float) -> Ints:
         ids = np.array([self.new_id() for _ in points])
         self.ids = np.append(self.ids, ids)
-        self.position = np.vstack([self.position, points])
-        self.velocity = np.vstack([self.velocity, np.zeros_like(points)])
-        self.spread = np.vstack([self.spread, np.tile((sigma**2, 0, 0.7), (len(ids), 1))])
+        self.filters += Gaussians.around(points, sigma, WALKING)
         self.hits = np.append(self.hits, np.ones_like(ids))
         self.last_seen = np.append(self.last_seen, np.full(len(ids), self.time))
         return ids

@@ -4,7 +4,7 @@ Each UWB tag has a Gaussian over its position. A fix updates its own tag; a came
 its association value. The paper leaves the motion model open and estimates position alone, so people random-walk here.
 It has no untagged people either: here "nobody with a tag" is one more object that a detection may belong to.
 
-The three functions take any leading axes, so that a thousand trials can run at once.
+The two functions take any leading axes, so that a thousand trials can run at once.
 """
 
 from dataclasses import dataclass, field
@@ -13,11 +13,12 @@ import numpy as np
 
 from tracking.frames import TICK, Frame
 from tracking.methods.base import Method, among
+from tracking.methods.kalman import Gaussians, Motion
 from tracking.methods.naming import Name, anonymous, decided
 from tracking.methods.tracker import camera_frames
 from tracking.observations import Floats, Ints, Names, Observations
 
-DIFFUSION = 0.3  # m²/s: a step of 0.3 m between the paper's frames, which are 0.3 s apart
+RANDOM_WALK = Motion(diffusion=0.3)  # a step of 0.3 m between the paper's frames, which are 0.3 s apart
 UNTAGGED_DENSITY = 0.002  # per m²
 PATIENCE = 3.0
 
@@ -27,18 +28,10 @@ def identity_prior(previous: Floats, followed: Floats | float) -> Floats:
     return followed * previous + (1 - followed) / previous.shape[-1]
 
 
-def likelihood(position: Floats, variance: Floats, points: Floats, sigma: float) -> Floats:
+def likelihood(objects: Gaussians, points: Floats, sigma: float) -> Floats:
     """The [detection, object] position term of equation 2."""
-    spread = variance[..., None, :] + sigma**2
-    squared = ((points[..., None, :] - position[..., None, :, :]) ** 2).sum(axis=-1)
-    return np.asarray(np.exp(-np.minimum(squared / (2 * spread), 500)) / (2 * np.pi * spread))
-
-
-def update(position: Floats, variance: Floats, points: Floats, sigma: float, weight: Floats) -> tuple[Floats, Floats]:
-    """Equation 3: each observation's likelihood, raised to its [observation, object] association value."""
-    precision = 1 / variance + weight.sum(axis=-2) / sigma**2
-    pull = position / variance[..., None] + weight.swapaxes(-1, -2) @ points / sigma**2
-    return pull / precision[..., None], 1 / precision
+    spread = objects.variance[..., None, :] + sigma**2
+    return np.asarray(np.exp(-np.minimum(objects.squared_distances(points) / (2 * spread), 500)) / (2 * np.pi * spread))
 
 
 @dataclass(eq=False)
@@ -49,8 +42,7 @@ class Vadaf(Method):
     time: float = 0.0
     tags: Names = field(default_factory=lambda: np.zeros(0, object))
     ids: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
-    position: Floats = field(default_factory=lambda: np.zeros((0, 2)))
-    variance: Floats = field(default_factory=lambda: np.zeros(0))
+    objects: Gaussians = field(default_factory=Gaussians)
     expires: Floats = field(default_factory=lambda: np.zeros(0))
     association: dict[int, Floats] = field(default_factory=dict)
 
@@ -59,7 +51,7 @@ class Vadaf(Method):
 
     def _forget(self, tags: set[str]) -> None:
         kept = ~among(self.tags, tags)
-        for name in ("tags", "ids", "position", "variance", "expires"):
+        for name in ("tags", "ids", "objects", "expires"):
             setattr(self, name, getattr(self, name)[kept])
         self.association = {
             track: np.append(values[:-1][kept], values[-1] + values[:-1][~kept].sum())
@@ -81,19 +73,19 @@ class Vadaf(Method):
         return self._show(tick, tracks)
 
     def _predict(self, time: float) -> None:
-        self.variance = self.variance + DIFFUSION * max(time - self.time, 0)
+        self.objects = self.objects.predicted(max(time - self.time, 0), RANDOM_WALK)
         self.time = max(time, self.time) if len(self.tags) else time
 
     def _locate(self, time: float, reader: str, tag: str, x: float, y: float) -> None:
         self._predict(time)
         system = next(system for system in self.layout.readers if system.id == reader)
+        point = np.array([[x, y]])
         if (own := self.tags == tag).any():
-            point, weight = np.array([[x, y]]), 1.0 * own[None]
-            self.position, self.variance = update(self.position, self.variance, point, system.sigma, weight)
+            self.objects = self.objects.updated(point, system.sigma, 1.0 * own[None])
         else:
             self.tags = np.append(self.tags, np.array([tag], object))
-            self.ids, self.position = np.append(self.ids, self.tracker.new_id()), np.vstack([self.position, (x, y)])
-            self.variance, self.expires = np.append(self.variance, system.sigma**2), np.append(self.expires, 0)
+            self.ids, self.expires = np.append(self.ids, self.tracker.new_id()), np.append(self.expires, 0)
+            self.objects += Gaussians.around(point, system.sigma, RANDOM_WALK)
             self.association = {track: np.insert(values, -1, 0) for track, values in self.association.items()}
         self.expires[self.tags == tag] = time + PATIENCE + 1 / system.rate
 
@@ -102,10 +94,10 @@ class Vadaf(Method):
         tracks = self.tracker.see(time, points, sigma).tolist()
         unknown = np.full(len(self.tags) + 1, 1 / (len(self.tags) + 1))
         weight = identity_prior(np.array([self.association.get(track, unknown) for track in tracks]), self.followed)
-        weight[:, :-1] *= likelihood(self.position, self.variance, points, sigma)
+        weight[:, :-1] *= likelihood(self.objects, points, sigma)
         weight[:, -1] = UNTAGGED_DENSITY * np.maximum(weight[:, -1], 1e-12)
         weight /= weight.sum(axis=1, keepdims=True)
-        self.position, self.variance = update(self.position, self.variance, points, sigma, weight[:, :-1])
+        self.objects = self.objects.updated(points, sigma, weight[:, :-1])
         self.association.update((track, values) for track, values in zip(tracks, weight, strict=True) if track)
 
     def _show(self, tick: int, tracks: Frame) -> Frame:
@@ -116,7 +108,7 @@ class Vadaf(Method):
         frame = anonymous(
             tick,
             np.append(self.ids, tracks.track[untagged]),
-            np.vstack([self.position, tracks.position[untagged]]),
+            np.vstack([self.objects.position, tracks.position[untagged]]),
             np.vstack([velocity, tracks.velocity[untagged]]),
             np.append(watched @ tracks.seen > 0.3, tracks.seen[untagged]),
         )

@@ -1,38 +1,34 @@
 """Precision and recall against history length in a small shop, and what keeping the likelihoods saves."""
 
 from collections import Counter, defaultdict
-from dataclasses import replace
+from contextlib import contextmanager
+from functools import partial
 from time import process_time
 
 import numpy as np
 
 from tests.benchmarks.papers.results import ENGINE, METHOD, PAPER, VARIANT, Result, percent
 from tests.benchmarks.papers.running import fuse, ticks_of
-from tests.benchmarks.papers.shop import SCENE, SHOP
+from tests.benchmarks.papers.shop import SHOP, scenario
 from tracking.frames import TICK
 from tracking.methods import create
 from tracking.methods.base import in_order, split
 from tracking.methods.hypotheses import Hypotheses
 from tracking.methods.hypotheses.likelihoods import recomputed
 from tracking.methods.tracker import Tracker
-from tracking.simulation import day_of_visits, simulate, stage
 
 # History in seconds to the published precision and recall; the paper's seven scenarios as (tagged, untagged).
 PUBLISHED = {0: (0.9, 0.7105), 10: (0.6596, 0.7561), 20: (0.7619, 0.7805), 40: (0.8919, 0.8049), 60: (0.925, 0.9024), 300: (0.9118, 0.7561)}  # fmt: skip
 CASTS = ((2, 6), (2, 6), (1, 3), (2, 5), (1, 5), (1, 5), (1, 5))
-TIMED_EVERY = 50
+TIMED_EVERY = 15  # ticks
 
 
-def run(repeats=3, seconds=120):
+def run(repeats=3):
     ours, engine, breaks = defaultdict(Counter), Counter(), []
     for seed, (tagged, untagged) in enumerate(CASTS * repeats):
-        visits = day_of_visits(SCENE, 0, 30, tagged + untagged, seed)
-        order = np.random.default_rng(seed).permutation(len(visits))
-        staged = stage(
-            SCENE, [replace(visit, tagged=i < tagged) for i, visit in zip(order, visits, strict=True)], seed=seed
-        )
+        staged = scenario(tagged, untagged, seed)
         tracks = Tracks(staged)
-        breaks.append(len(tracks.owners) - len(visits))
+        breaks.append(len(tracks.owners) - tagged - untagged)
         for window in PUBLISHED:
             ours[window] += tracks.judge(fuse(Hypotheses(SHOP, tracker=tracks, window=window), staged)[1])
         engine += tracks.judge(fuse(create("fusion", SHOP), staged)[1])
@@ -44,18 +40,11 @@ def run(repeats=3, seconds=120):
     ]
     accuracy.append(["Default engine", "", "", *map(percent, _figures(engine))])
     timed = Timed(SHOP, hindsight=False)
-    fuse(timed, simulate(replace(SCENE, tagged=1.0), seconds, people=10))
-    spent = timed.spent
-    speed = [
-        ["", "Paper", "Ours"],
-        ["Track breaks in a scenario", "10 to 15", f"{min(breaks)} to {max(breaks)}"],
-        ["Speed-up of the likelihoods", "500 times", f"{spent['afresh'] / spent['kept']:.0f} times"],
-        [
-            "Speed-up of a whole decision",
-            "20 times",
-            f"{(spent['all'] - spent['kept']) / (spent['all'] - spent['afresh']):.0f} times",
-        ],
-    ]
+    fuse(timed, scenario(10, 0, seed=100))
+    kept, afresh = timed.kept, timed.afresh
+    speed = [["", "Paper", "Ours"], ["Track breaks in a scenario, mean", "12", f"{np.mean(breaks):.0f}"]]
+    for part, paper in (("the likelihoods", 500), ("a whole decision", 20)):
+        speed.append([f"Speed-up of {part}", f"{paper} times", f"{afresh[part] / kept[part]:.0f} times"])
 
     def plot(axes):
         for column, (figure, style, line) in enumerate((("precision", METHOD, "-"), ("recall", VARIANT, "--"))):
@@ -111,24 +100,34 @@ def _tags_near(fragments, positions, tags):
 
 
 class Timed(Hypotheses):
-    """Every few decisions, it also computes the likelihoods afresh, checks that they are equal, and times both."""
+    """Every third decision is also made from nothing but the window's fragments and reads, and both are timed."""
 
     def __post_init__(self):
         super().__post_init__()
-        self.spent = Counter()
+        self.kept, self.afresh = Counter(), Counter()
 
     def _decide(self, now):
-        began = process_time()
-        super()._decide(now)
-        if now % TIMED_EVERY == 0:
-            self.spent["all"] += process_time() - began
+        timed = now % TIMED_EVERY == 0
+        with _timing(self.kept, "a whole decision", timed):
+            super()._decide(now)
+        if timed:
+            twin = Hypotheses(SHOP, history=self.history, fragments=self.fragments)
+            twin.likelihoods = partial(recomputed, self.history, self.fragments)
+            with _timing(self.afresh, "a whole decision"):
+                twin._decide(now)
+            chains, _ = self._chains
+            with _timing(self.afresh, "the likelihoods"):
+                afresh = twin.likelihoods(chains, self._first(now), now)
+            assert np.array_equal(afresh, self._latest)
 
     def likelihoods(self, chains, first, now):
-        began = process_time()
-        kept = super().likelihoods(chains, first, now)
-        if now % TIMED_EVERY == 0:
-            between = process_time()
-            afresh = recomputed(self.history, self.fragments, chains, first, now)
-            self.spent.update(kept=between - began, afresh=process_time() - between)
-            assert np.array_equal(kept, afresh)
-        return kept
+        with _timing(self.kept, "the likelihoods", now % TIMED_EVERY == 0):
+            self._latest = super().likelihoods(chains, first, now)
+        return self._latest
+
+
+@contextmanager
+def _timing(totals, part, counted=True):
+    began = process_time()
+    yield
+    totals[part] += counted * (process_time() - began)

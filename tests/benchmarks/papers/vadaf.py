@@ -7,7 +7,9 @@ from tests.benchmarks.papers.running import fuse, misses
 from tracking.frames import TICK, Holder
 from tracking.layout import Camera, Layout, Reader
 from tracking.methods import create
-from tracking.methods.vadaf import DIFFUSION, identity_prior, likelihood, update
+from tracking.methods.kalman import Gaussians, Motion
+from tracking.methods.tracker import WALKING
+from tracking.methods.vadaf import RANDOM_WALK, identity_prior, likelihood
 from tracking.observations import Detections, Fixes, Observations
 from tracking.simulation import Run
 from tracking.truth import Truth
@@ -26,8 +28,17 @@ ACROSS, SPACING, PERIOD = 5, 30, 30
 def run(trials=1000):
     random = np.random.default_rng(4)
     seen, fixed = (PATHS + random.normal(0, sigma, (trials, *PATHS.shape)) for sigma in (CAMERA_SIGMA, TAG_SIGMA))
-    steady = [_success(_filtered(seen, fixed, np.full(len(STEPS), pt))) for pt in LIKELIHOODS]
-    broken = [_success(_filtered(seen, fixed, pt * (np.abs(TIMES - SECONDS / 2) > 0.35))) for pt in LIKELIHOODS]
+    always, but_the_crossing = np.ones(len(STEPS)), np.abs(TIMES - SECONDS / 2) > 0.35
+    variants = {
+        "`vadaf`": (RANDOM_WALK, always, METHOD),
+        "`vadaf`, PT 0 at the crossing": (RANDOM_WALK, but_the_crossing, METHOD | {"linestyle": ":", "marker": ""}),
+        "half the diffusion": (Motion(diffusion=RANDOM_WALK.diffusion / 2), always, VARIANT),
+        "with velocity, PT 0 at the crossing": (WALKING, but_the_crossing, VARIANT | {"color": "#009e73"}),
+    }
+    success = {
+        name: np.array([_success(_filtered(seen, fixed, motion, pt * when)) for pt in LIKELIHOODS])
+        for name, (motion, when, _) in variants.items()
+    }
     staged = _staged(seen, fixed)
     shape = (trials, -1, 2)
     ours = _success(misses(fuse(create("vadaf", staged.layout), staged)[0], staged.truth).reshape(shape))
@@ -39,8 +50,7 @@ def run(trials=1000):
     curves = [
         ["Success at PT", *(f"{LIKELIHOODS[i]:g}" for i in shown)],
         ["Paper", percent(PUBLISHED), *[""] * (len(shown) - 1)],
-        ["`vadaf`, camera never wrong", *(percent(steady[i]) for i in shown)],
-        ["`vadaf`, PT 0 at the crossing", *(percent(broken[i]) for i in shown)],
+        *([name, *(percent(curve[i]) for i in shown)] for name, curve in success.items()),
     ]
     whole = [
         ["From anonymous detections", "Success"],
@@ -51,8 +61,8 @@ def run(trials=1000):
 
     def plot(axes):
         axes.plot([0], [100 * PUBLISHED], label="Paper", **PAPER)
-        axes.plot(LIKELIHOODS, 100 * np.array(steady), label="vadaf, camera never wrong", **METHOD)
-        axes.plot(LIKELIHOODS, 100 * np.array(broken), label="vadaf, PT 0 at the crossing", **VARIANT)
+        for name, (*_, style) in variants.items():
+            axes.plot(LIKELIHOODS, 100 * success[name], label=name.replace("`", ""), **style)
         axes.axhline(100 * final, label="Default engine, with hindsight", **ENGINE)
         axes.axhline(100 * live, label="Default engine, live", linestyle="--", **ENGINE)
         axes.set(xlabel="Tracking likelihood PT", ylabel="Successful trials (%)", ylim=(0, 102))
@@ -65,21 +75,21 @@ def _success(miss):
     return float(((miss[:, -round(5 / TICK) :] <= 1.5).mean(axis=1) >= 0.9).all(axis=1).mean())
 
 
-def _filtered(seen, fixed, followed):
+def _filtered(seen, fixed, motion, followed):
     """As in the paper, the camera knows which of its detections follows which, and trusts that by `followed[step]`."""
-    position, variance = fixed[:, 0], np.full((len(seen), 2), TAG_SIGMA**2)
+    people = Gaussians.around(fixed[:, 0], TAG_SIGMA, motion)
     association, errors = np.full((len(seen), 2, 2), 0.5), []
     for step in STEPS[1:]:
-        variance = variance + DIFFUSION / 10
+        people = people.predicted(0.1, motion)
         if step % STEPS_A_FIX == 0:
-            position, variance = update(position, variance, fixed[:, step], TAG_SIGMA, np.eye(2))
+            people = people.updated(fixed[:, step], TAG_SIGMA, np.eye(2))
         if step % STEPS_A_FRAME == 0:
             association = identity_prior(association, followed[step])
-            association = association * likelihood(position, variance, seen[:, step], CAMERA_SIGMA)
+            association = association * likelihood(people, seen[:, step], CAMERA_SIGMA)
             association /= association.sum(axis=2, keepdims=True)
-            position, variance = update(position, variance, seen[:, step], CAMERA_SIGMA, association)
+            people = people.updated(seen[:, step], CAMERA_SIGMA, association)
         if step % STEPS_A_TICK == 0:
-            errors.append(np.linalg.norm(position - PATHS[step], axis=2))
+            errors.append(np.linalg.norm(people.position - PATHS[step], axis=2))
     return np.stack(errors, axis=1)
 
 

@@ -42,4 +42,4 @@ def link_merit(before: Fragment, after: Fragment) -> float | None:
 
 def positions(path: Floats, ticks: Floats) -> Floats:
     """Straight across gaps, and standing still beyond the ends."""
-    return np.column_stack([np.interp(ticks, path[:, 0], path[:, 1]), np.interp(ticks, path[:, 0], path[:, 2])])
+    return np.array([np.interp(ticks, path[:, 0], path[:, 1]), np.interp(ticks, path[:, 0], path[:, 2])]).T

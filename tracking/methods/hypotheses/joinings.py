@@ -3,7 +3,6 @@
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from tracking.observations import Flags, Floats, Ints
 
@@ -28,8 +27,21 @@ class Chains:
             chain = self.parent[chain]
         return run[::-1]
 
-    def ending_with(self, fragment: int) -> slice:
-        return slice(*self.last.searchsorted([fragment, fragment + 1]))
+    def summed(self, own: Ints) -> Ints:
+        """For each chain, the sum of `own` over itself and all the chains that it grew from."""
+        total, rows, earlier = own.copy(), np.arange(len(own)), self.parent
+        while len(rows := rows[earlier != NONE]):
+            earlier = earlier[earlier != NONE]
+            total[rows] += own[earlier]
+            earlier = self.parent[earlier]
+        return total
+
+    def last_links(self) -> tuple[list[tuple[int, int]], Ints]:
+        """The distinct (fragment before or NONE, last fragment) pairs, and which of them each chain ends with."""
+        before = np.where(self.parent == NONE, NONE, self.last[self.parent])
+        pairs: dict[tuple[int, int], int] = {}
+        which = [pairs.setdefault(pair, len(pairs)) for pair in zip(before.tolist(), self.last.tolist(), strict=True)]
+        return list(pairs), np.array(which, np.int64)
 
 
 @dataclass(eq=False)
@@ -42,7 +54,7 @@ class Joinings:
     before: Ints = field(default_factory=lambda: np.zeros((0, 1), np.int16))
     merit: Floats = field(default_factory=lambda: np.zeros(1))
 
-    def add(self, links: dict[int, float], limit: int) -> None:
+    def add(self, links: dict[int, int], limit: int) -> None:
         """A new fragment starts a person or, in each hypothesis where it is still free, follows one of `links`."""
         parents = [np.arange(len(self.merit)), *(np.flatnonzero((self.before != f).all(axis=0)) for f in links)]
         sizes = [len(rows) for rows in parents]
@@ -63,7 +75,7 @@ class Joinings:
 
     def chains(self) -> Chains:
         fragments, hypotheses = self.before.shape
-        chain = np.full((fragments + 1, hypotheses), NONE, np.int32)
+        chain = np.full((fragments + 1, hypotheses), NONE)
         whole, columns, parents, count = chain.copy(), np.arange(hypotheses), [np.zeros(0, np.int64)], 0
         for fragment, before in enumerate(self.before):
             cells = before.astype(np.int64) * hypotheses + columns
@@ -75,35 +87,6 @@ class Joinings:
             count += len(parents[-1])
         last = np.repeat(np.arange(fragments), [len(run) for run in parents[1:]])
         return Chains(np.concatenate(parents), last, whole[:-1])
-
-    def choose(self, chains: Chains, likelihood: Ints, links: Floats) -> list[tuple[int, int]]:
-        """The best hypothesis, as its chains and the tag that bipartite matching gives each, or NONE.
-
-        `likelihood` is [chain, tag] and `links` each chain's own merit. Letting every tag have its favourite chain
-        bounds a hypothesis's score, so the matching is solved only for those that could still win.
-        """
-        likelihood, links = np.vstack([likelihood, np.zeros(likelihood.shape[1], np.int64)]), np.append(links, 0)
-        by_tag = np.ascontiguousarray(likelihood.T, np.int32)
-        favourite, prior = np.zeros((len(by_tag), len(self.merit)), np.int32), np.zeros(len(self.merit))
-        for fragment, whole in enumerate(chains.whole):
-            whole = whole.astype(np.int64)
-            prior += links.take(whole)
-            for tag in np.flatnonzero(by_tag[:, chains.ending_with(fragment)].any(axis=1)):
-                np.maximum(favourite[tag], by_tag[tag].take(whole), out=favourite[tag])
-        self.merit = prior + favourite.sum(axis=0)
-        best, winner = -np.inf, []
-        for hypothesis in np.argsort(-self.merit, kind="stable"):
-            if self.merit[hypothesis] <= best:
-                break
-            people = chains.whole[:, hypothesis][chains.whole[:, hypothesis] != NONE]
-            weights = likelihood[people]
-            rows, tags = linear_sum_assignment(weights, maximize=True)
-            self.merit[hypothesis] = score = prior[hypothesis] + weights[rows, tags].sum()
-            if score > best:
-                given = np.full(len(people), NONE)
-                given[rows] = np.where(weights[rows, tags] > 0, tags, NONE)
-                best, winner = score, list(zip(people.tolist(), given.tolist(), strict=True))
-        return winner
 
     def _merge_twins(self) -> None:
         order = np.argsort(-self.merit, kind="stable")

@@ -58,64 +58,25 @@ class History:
         counts = np.bincount(self.reads[:, 2], minlength=len(self.names))
         self.names = [name if count else None for name, count in zip(self.names, counts, strict=True)]
 
-    def explained(self, path: Floats, first: int, last: int) -> Ints:
-        """For each tag, the likelihood of its reads from tick `first` to tick `last`, had it moved along `path`."""
-        tick, antenna, slot = self.reads[slice(*self.reads[:, 0].searchsorted([first, last + 1]))].T
-        if not len(tick):
-            return np.zeros(len(self.names), np.int64)
-        chance = np.maximum(self.maps.chance(antenna, positions(path, tick)), FLOOR)
-        return np.bincount(slot, np.rint(UNITS_A_NAT * np.log(chance / FLOOR)), len(self.names)).astype(np.int64)
+    def explained(self, stretches: Sequence[tuple[Floats, int, int]]) -> Ints:
+        """[stretch, tag]: the likelihood of the tag's reads between two ticks, had it moved along the given path."""
+        shape = (len(stretches), len(self.names))
+        ticks = self.reads[:, 0]
+        starts = ticks.searchsorted([first for _, first, _ in stretches]).tolist()
+        ends = ticks.searchsorted([last for _, _, last in stretches], "right").tolist()
+        parts = [(row, self.reads[a:b]) for row, (a, b) in enumerate(zip(starts, ends, strict=True)) if b > a]
+        if not parts:
+            return np.zeros(shape, np.int64)
+        places = np.concatenate([positions(stretches[row][0], reads[:, 0]) for row, reads in parts])
+        _, antenna, slot = np.concatenate([reads for _, reads in parts]).T
+        gain = np.rint(UNITS_A_NAT * np.log(np.maximum(self.maps.chance(antenna, places), FLOOR) / FLOOR))
+        cell = np.repeat([row * shape[1] for row, _ in parts], [len(reads) for _, reads in parts]) + slot
+        return np.bincount(cell, gain, shape[0] * shape[1]).astype(np.int64).reshape(shape)
 
 
 def recomputed(history: History, fragments: Sequence[Fragment], chains: Chains, first: int, now: int) -> Ints:
     """[chain, tag], each chain interpolated and summed afresh over the window from `first` to `now`."""
-    likelihood = np.zeros((len(chains.last), len(history.names)), np.int64)
-    for chain in range(len(chains.last)):
-        run = [fragments[index] for index in chains.fragments(chain)]
-        path = np.vstack([fragment.path for fragment in run])
-        likelihood[chain] = history.explained(path, max(run[0].start - LINGER, first), min(run[-1].end + LINGER, now))
-    return likelihood
-
-
-class RunningSums:
-    """The same figures from kept sums, one for each fragment, gap and lingering end.
-
-    Each is brought up to date by adding the reads that are new to it and taking away those that left the window. The
-    history and the fragments must still reach back to the previous call's window.
-    """
-
-    def __init__(self) -> None:
-        self._sums: dict[tuple[int | str, ...], tuple[int, int, Ints]] = {}
-
-    def __call__(self, history: History, fragments: Sequence[Fragment], chains: Chains, first: int, now: int) -> Ints:
-        kept, self._sums = self._sums, {}
-
-        def piece(key: tuple[int | str, ...], path: Floats, start: int, end: int) -> Ints:
-            start = max(start, first)
-            end = max(min(end, now), start - 1)
-            was_start, was_end, total = kept.get(key, (start, start - 1, np.zeros(0, np.int64)))
-            if len(total) < len(history.names):
-                total = np.append(total, np.zeros(len(history.names) - len(total), np.int64))
-            if start > was_start and was_end >= was_start:
-                total = total - history.explained(path, was_start, min(start - 1, was_end))
-            if end > was_end and end >= start:
-                total = total + history.explained(path, max(was_end + 1, start), end)
-            self._sums[key] = (start, end, total)
-            return total
-
-        opened = np.zeros((len(chains.last), len(history.names)), np.int64)
-        closing = np.zeros((len(fragments), len(history.names)), np.int64)
-        for index, this in enumerate(fragments):
-            rows = chains.ending_with(index)
-            parent = chains.parent[rows]
-            before = np.where(parent == NONE, NONE, chains.last[parent])
-            ways_in = np.zeros((len(fragments) + 1, len(history.names)), np.int64)
-            ways_in[NONE] = piece(("start", this.id), this.path, this.start - LINGER, this.start - 1)
-            for earlier in set(before.tolist()) - {NONE}:
-                that = fragments[earlier]
-                bridge = np.array([that.path[-1], this.path[0]])
-                ways_in[earlier] = piece(("gap", that.id, that.end, this.id), bridge, that.end + 1, this.start - 1)
-            ways_in += piece(("body", this.id), this.path, this.start, this.end)
-            opened[rows] = ways_in[before] + opened[parent] * (parent != NONE)[:, None]
-            closing[index] = piece(("end", this.id, this.end), this.path, this.end + 1, this.end + LINGER)
-        return np.asarray(opened + closing[chains.last])
+    runs = [[fragments[index] for index in chains.fragments(chain)] for chain in range(len(chains.last))]
+    paths = [np.vstack([fragment.path for fragment in run]) for run in runs]
+    spans = [(max(run[0].start - LINGER, first), min(run[-1].end + LINGER, now)) for run in runs]
+    return history.explained([(path, *span) for path, span in zip(paths, spans, strict=True)])

@@ -14,10 +14,12 @@ from tracking.layout import Layout
 from tracking.methods.base import Method
 from tracking.methods.hypotheses.fragments import Fragment, link_merit
 from tracking.methods.hypotheses.joinings import NONE, Chains, Joinings
-from tracking.methods.hypotheses.likelihoods import UNITS_A_NAT, History, RunningSums, recomputed
+from tracking.methods.hypotheses.likelihoods import UNITS_A_NAT, History
+from tracking.methods.hypotheses.matching import choose
 from tracking.methods.hypotheses.people import Person, looking_back, shown_live
+from tracking.methods.hypotheses.sums import RunningSums
 from tracking.methods.read_maps import ReadMaps
-from tracking.observations import Floats, Ints, Observations
+from tracking.observations import Ints, Observations
 
 TICKS_A_DECISION = round(1 / TICK)
 MAP_SHAPE = (24, 24, 1)
@@ -34,11 +36,10 @@ class Hypotheses(Method):
 
     window: float = 60.0
     limit: int = 10_000
-    incremental: bool = True
     history: History = None  # type: ignore[assignment]
     fragments: list[Fragment] = field(default_factory=list)
     joined: int = 0
-    links: dict[int, dict[int, float]] = field(default_factory=dict)
+    links: dict[int, dict[int, int]] = field(default_factory=dict)
     joinings: Joinings = field(default_factory=Joinings)
     people: list[Person] = field(default_factory=list)
     unsettled: list[int] = field(default_factory=list)
@@ -46,7 +47,7 @@ class Hypotheses(Method):
     def __post_init__(self) -> None:
         self.history = self.history or History(ReadMaps.nominal(self.layout, MAP_SHAPE))
         self._sums = RunningSums()
-        self._chains: tuple[Chains, Floats] | None = None
+        self._chains: tuple[Chains, Ints] | None = None
 
     def set_layout(self, layout: Layout) -> None:
         self.history.move_to(layout)
@@ -63,8 +64,7 @@ class Hypotheses(Method):
         return super().settled()
 
     def likelihoods(self, chains: Chains, first: int, now: int) -> Ints:
-        compute = self._sums if self.incremental else recomputed
-        return compute(self.history, self.fragments, chains, first, now)
+        return self._sums(self.history, self.fragments, chains, first, now)
 
     def _busy(self) -> bool:
         return super()._busy() or bool(self.fragments or self.unsettled or len(self.history.reads))
@@ -93,7 +93,8 @@ class Hypotheses(Method):
     def _decide(self, now: int) -> None:
         self._link()
         chains, merit = self._chains = self._chains or self._trace()
-        best = self.joinings.choose(chains, self.likelihoods(chains, self._first(now), now), merit)
+        likelihood = self.likelihoods(chains, self._first(now), now)
+        best, self.joinings.merit = choose(chains, likelihood, merit, int(self.joinings.merit.argmax()))
         names = [*self.history.names, None]
         self.people = [Person([self.fragments[f].id for f in chains.fragments(run)], names[tag]) for run, tag in best]
 
@@ -108,20 +109,17 @@ class Hypotheses(Method):
         limit = min(self.limit, max(MATCHING_BUDGET // max(len(self.fragments), 1) ** 2, 1))
         for index, new in enumerate(self.fragments[self.joined :], self.joined):
             merits = {old.id: link_merit(old, new) for old in self.fragments[:index]}
-            self.links[new.id] = {old: UNITS_A_NAT * merit for old, merit in merits.items() if merit is not None}
+            self.links[new.id] = {old: round(UNITS_A_NAT * merit) for old, merit in merits.items() if merit is not None}
             self.joinings.add({place[old]: merit for old, merit in self.links[new.id].items()}, limit)
             self._chains = None
         self.joined = len(self.fragments)
 
-    def _trace(self) -> tuple[Chains, Floats]:
+    def _trace(self) -> tuple[Chains, Ints]:
         chains = self.joinings.chains()
-        merit = np.zeros(len(chains.last))
-        for index, fragment in enumerate(self.fragments):
-            rows, links = chains.ending_with(index), self.links[fragment.id]
-            ways_in = np.array([links.get(earlier.id, 0.0) for earlier in self.fragments])
-            parent = chains.parent[rows]
-            merit[rows] = (parent != NONE) * (merit[parent] + ways_in[chains.last[parent]])
-        return chains, merit
+        pairs, which = chains.last_links()
+        ids = [fragment.id for fragment in self.fragments]
+        merits = [0 if before == NONE else self.links[ids[last]][ids[before]] for before, last in pairs]
+        return chains, chains.summed(np.array(merits, np.int64)[which])
 
     def _expire(self, first: int) -> None:
         """A fragment goes when it is older than the window, and so is the start of all that it could lead to."""
