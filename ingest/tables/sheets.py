@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections import Counter
@@ -17,6 +18,7 @@ HEAD_LINES = 50
 MAX_COLUMNS = 256
 # A workbook is compressed, and what it unpacks to is what takes the time.
 MAX_UNPACKED = 256 << 20
+_ROUNDED = re.compile(r"\d,\d+E\+\d+", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
 
@@ -40,11 +42,14 @@ class Delimited:
 
         def fit(separator: str) -> tuple[bool, int, bool, bool]:
             widths = Counter(len(_split(line, separator)) for line in lines)
-            usual, count = widths.most_common(1)[0] if widths else (1, 0)
-            return usual > 1, widths[width] if width else count, separator in header, separator != ","
+            alike = widths[width] if width else max((count for n, count in widths.items() if n > 1), default=0)
+            return max(widths, default=1) > 1, alike, separator in header, separator != ","
 
         best = max(SEPARATORS, key=fit)
         self.separator = best if fit(best)[0] else max(SEPARATORS, key=header.count)
+        # A lone column of ids that a spreadsheet has rounded must reach its reader whole, to be refused.
+        if (width or 1) == 1 and any(_ROUNDED.fullmatch(line) for line in lines):
+            self.separator = ";"
 
     def plain_columns(self, after: int, width: int) -> list[list[str]] | None:
         """The columns in one pass, where the text has no quotes, notes or uneven rows."""

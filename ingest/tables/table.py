@@ -21,7 +21,7 @@ MAX_SECONDS = 366 * 86_400.0
 _SCALES = {"ms": 1e3, "cm": 1e2, "mm": 1e3}
 _SPREADSHEET_DAY_ZERO = datetime(1899, 12, 30)
 # The two ways in which a cell is kept from being taken for a number or a formula.
-_GUARDED = re.compile(r"""="(.*)"|'([=+\-@\d].*)""", re.DOTALL)
+_GUARDED = re.compile(r"""="(.*)"|'(['=+\-@\d].*)""", re.DOTALL)
 _INVISIBLE = dict.fromkeys(map(ord, "\0\ufeff\u200b"))
 
 

@@ -16,7 +16,7 @@ def csv_cell(text: str) -> str:
     if not text:
         return ""
     line = io.StringIO()
-    csv.writer(line).writerow(["'" + text if text[0] in "=+-@" else text])
+    csv.writer(line).writerow(["'" + text if text[0] in "=+-@'" else text])
     return line.getvalue().removesuffix("\r\n")
 
 

@@ -117,6 +117,7 @@ def test_a_list_needs_no_header_where_the_caller_allows():
 
 def test_a_long_number_in_a_workbook_shows_that_it_was_rounded():
     assert read_table(workbook([["tag"], [3.01e23], [17.0]]), ["tag"]).texts("tag") == ["3.01000000000000E+23", "17"]
+    assert read_table(b"E280\n3,01E+23\n", ["tag"], headerless=["tag", "number"]).texts("tag") == ["E280", "3,01E+23"]
 
 
 def test_a_file_past_its_limit_is_refused():

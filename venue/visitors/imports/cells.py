@@ -8,7 +8,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext
 
-from ingest.recording.visitors import _age_group as age_groups
+from ingest.recording.visitors import age_groups
 from ingest.times import parse_time, shows_day_first
 from venue.visitors.declarations import SHORTEST, TALLEST
 from venue.visitors.models import AgeGroup, Attribute, Need
