@@ -11,7 +11,7 @@ const byId = (id) => document.getElementById(id);
 const page = pageData("page");
 const pairs = page.points;
 const whole = () => pairs.filter(({ pixel, floor }) => pixel && floor);
-const plan = new FloorPlan(byId("plan"), page.plan, { hidden: ["coverage", "exhibits", "lines"] });
+const plan = new FloorPlan(byId("plan"), page.plan, { hidden: ["coverage", "labels"] });
 const still = stillView(byId("still"), page.still, page.size);
 let fit = {}, asked = 0, unsaved = false;
 

@@ -3,16 +3,9 @@ import { pageData, request } from "../config/server.js";
 import { FloorPlan } from "../live/plan.js";
 import { drawDevice } from "../live/scenery.js";
 
-// Light to dark in one sweep, so that it reads without colour vision. The legend in places.css repeats it.
-const RAMP = [[255, 247, 188], [127, 205, 187], [29, 145, 192], [37, 52, 148]];
 const byId = (id) => document.getElementById(id);
 const page = pageData("page"), controls = byId("heat-controls").elements;
 let maps = {}, asked = 0;
-
-function colourOf(chance) {
-  const along = Math.min(chance, 0.999) * (RAMP.length - 1), step = Math.floor(along);
-  return `rgb(${RAMP[step].map((low, channel) => low + (RAMP[step + 1][channel] - low) * (along - step))})`;
-}
 
 /** [x, y, chance] of each cell that is known for the chosen heading. */
 function cellsOf(name) {
@@ -21,12 +14,14 @@ function cellsOf(name) {
 }
 
 const views = ["surveyed", "learned"].map((name) => {
-  const plan = new FloorPlan(byId(name), page.plan, { hidden: ["coverage", "exhibits", "lines", "cameras"] });
+  const plan = new FloorPlan(byId(name), page.plan, { hidden: ["coverage", "zones", "exhibits", "lines", "cameras"] });
   plan.addLayer((context) => {
     for (const [x, y, chance] of cellsOf(name)) {
-      const half = maps[name].cell / 2, [left, top, width, height] = plan.box([x - half, y - half, x + half, y + half]);
-      context.fillStyle = colourOf(chance);
-      context.fillRect(left, top, width + 0.6, height + 0.6);
+      // Whole pixels leave no seams between cells.
+      const half = maps[name].cell / 2, [left, top, right, bottom] = [[x - half, y + half], [x + half, y - half]].flatMap((corner) => plan.toScreen(corner)).map(Math.round);
+      // One sweep of lightness, so that it reads without colour vision. The legend in places.css repeats it.
+      context.fillStyle = `color-mix(in srgb, ${plan.colours.accent} ${chance * 100}%, ${plan.colours.line})`;
+      context.fillRect(left, top, right - left, bottom - top);
     }
   }, { under: true });
   plan.addLayer((context) => drawDevice(context, plan, page.plan.readers.find(({ key }) => key === controls.reader.value), plan.colours.bad));

@@ -123,6 +123,9 @@ def calibrate(page, accessible):
 
 def issue_token(page, accessible):
     next_step(page, "Connections")
+    heading(page, "Connections")
+    accessible(page)
+    follow(page, "Tokens")
     heading(page, "Tokens")
     page.get_by_label("Name").fill("Gateway")
     press(page, "Create the token")
@@ -143,7 +146,7 @@ def hand_out(page, accessible):
     expect(page.locator("#status")).to_contain_text("Ready")
     page.get_by_label("Scan a tag").fill("101")
     page.keyboard.press("Enter")
-    page.locator("button[name=language][value=ja]").click()
+    page.get_by_role("button", name="Japanese").click()
     press(page, "Child")
     expect(page.locator("#status")).to_contain_text("handed out")
     accessible(page)
@@ -152,8 +155,8 @@ def hand_out(page, accessible):
 def test_an_installer_goes_from_an_empty_store_to_a_named_visitor(page, site, accessible):
     create_venue(page, site, accessible)
     draw_floor(page, accessible)
-    calibrate(page, accessible)
     token = issue_token(page, accessible)
+    calibrate(page, accessible)
     hand_out(page, accessible)
 
     follow(page, "Set-up")

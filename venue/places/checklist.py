@@ -25,10 +25,10 @@ def steps(venue: Venue) -> list[Step]:
     floors = list(venue.floors.all())
     cameras, readers = Camera.objects.filter(floor__venue=venue), Reader.objects.filter(floor__venue=venue)
     heard = {key for key, status in health.devices(venue).items() if status.last_seen is not None}
-    # A camera that reports without a calibration gives floor positions by itself.
-    uncalibrated = next((camera for camera in cameras if not camera.points and camera.key not in heard), None)
+    # A camera that reports without a video connection gives floor positions by itself.
+    raw = (camera for camera in cameras if not camera.points and (camera.key not in heard or camera.streams()))
+    uncalibrated = next(raw, None)
     editor = page("places:editor", floors[0].pk) if len(floors) == 1 else page("places:floors")
-    connected = bool(heard) or venue.tokens.exists() or venue.sources.exists()
     return [
         Step(_("Venue"), _("Its time zone, opening hours and languages."), page("places:venue"), bool(venue.languages)),
         Step(
@@ -44,16 +44,16 @@ def steps(venue: Venue) -> list[Step]:
             cameras.exists() and readers.exists(),
         ),
         Step(
+            _("Connections"),
+            _("Say how Dosen reaches each camera and reader, or issue a token for a sender of your own."),
+            page("hardware:sources"),
+            bool(heard) or venue.tokens.exists() or venue.sources.exists(),
+        ),
+        Step(
             _("Calibration"),
             _("Match four or more points between each camera's picture and the plan."),
             page("places:calibration", uncalibrated.floor_id, uncalibrated.pk) if uncalibrated else editor,
             cameras.exists() and not uncalibrated,
-        ),
-        Step(
-            _("Connections"),
-            _("Issue a token for whatever sends observations, and say how Dosen reaches each camera and reader."),
-            page("hardware:sources" if connected else "places:tokens"),
-            connected,
         ),
         Step(_("Tags"), _("Add the tags that the front desk hands out."), page("visitors:tags"), venue.tags.exists()),
         Step(

@@ -108,7 +108,7 @@ for (const [id, act] of Object.entries({
   finish: () => tool.finish(),
   delete: () => removeSelected(draft),
   reverse: () => draft.change((floor, line) => ([line.start, line.end] = [line.end, line.start])),
-  "remove-plan": () => saving.setPlan(null),
+  "remove-plan": async () => (await ask("remove-dialog")) && saving.setPlan(null),
   "show-coverage": () => plan.repaint(),
 })) byId(id).addEventListener("click", act);
 onFile("plan-file", (file) => saving.setPlan(file));

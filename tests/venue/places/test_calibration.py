@@ -5,13 +5,18 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import shapely
+from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
+from hypothesis import given
+from hypothesis import strategies as st
 from PIL import Image
 
 from tests import pictures
 from tests.pictures import pairs, seen_at
+from venue.places import sight
 from venue.places.drafts import draft_of
 from venue.places.models import Floor
+from venue.places.shapes import PolygonField
 
 GOOD = pairs((4, 1), (8, 1), (10, 7), (2, 7), (6, 4))
 
@@ -120,3 +125,17 @@ def test_a_still_is_for_administrators_and_goes_with_its_camera(
     with django_capture_on_commit_callbacks(execute=True):
         camera.floor.delete()
     assert not list(uploads.glob("stills/*"))
+
+
+SPOTS = st.tuples(st.integers(0, 12), st.integers(0, 8))
+
+
+@given(st.lists(st.tuples(SPOTS, SPOTS | st.none()), min_size=4, max_size=7))
+def test_any_points_are_refused_or_give_a_coverage_that_the_editor_can_save(clicks):
+    points = [{"pixel": seen_at(*spot), "floor": slip or spot} for spot, slip in clicks]
+    try:
+        fitted, covered = sight.view_of(points, pictures.STILL_SIZE, [0, 0, 12, 8])
+    except ValidationError:
+        return
+    assert PolygonField().clean(covered) == covered
+    assert np.isfinite(sight.grid(fitted, covered)[1]).all()

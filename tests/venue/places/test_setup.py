@@ -1,6 +1,8 @@
 import pytest
 from django.urls import reverse
 
+from tracking.observations import Observations
+from venue.fusion import log
 from venue.guidance.models import Variant
 from venue.places.checklist import steps
 from venue.places.models import Floor, Token, Venue
@@ -44,7 +46,7 @@ def test_the_checklist_follows_what_is_stored(floor):
     def missing():
         return [step.title for step in steps(floor.venue) if not step.done]
 
-    assert missing() == ["Calibration", "Connections", "Tags", "Survey", "Exhibits"]
+    assert missing() == ["Connections", "Calibration", "Tags", "Survey", "Exhibits"]
     floor.cameras.update(points=[{"pixel": [0, 0], "floor": [0, 0]}])
     Token.issue(floor.venue, "Gateway")
     floor.venue.tags.create(code="A1")
@@ -53,6 +55,16 @@ def test_the_checklist_follows_what_is_stored(floor):
     assert missing() == []
     Floor.objects.update(plan="plans/unscaled.png")
     assert missing() == ["Floor plan"]
+
+
+def test_a_camera_that_reports_needs_calibrating_only_if_dosen_reads_its_video(floor):
+    def calibrated():
+        return next(step.done for step in steps(floor.venue) if step.title == "Calibration")
+
+    log.accept(floor.venue, "heartbeat", Observations(), alive=["cam1", "cam2"])
+    assert calibrated()
+    floor.venue.sources.create(key="west", transport="video", devices={"*": "cam1"})
+    assert not calibrated()
 
 
 def test_a_floor_is_deleted_only_by_its_name_after_a_warning(floor, installer, at):

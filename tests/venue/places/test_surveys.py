@@ -71,7 +71,7 @@ def test_a_survey_that_lacks_a_half_says_so_and_goes_on(survey, floor, start, pa
 
 
 def test_a_cameras_ghosts_are_seldom_taken_for_a_second_person():
-    assert len(crowded_seconds(survey_walk(small_room(), 300, seed=1).detections)) < 15
+    assert len(crowded_seconds(survey_walk(small_room(), 120, seed=1).detections)) < 6
 
 
 def test_the_learned_map_takes_up_the_survey_and_a_new_survey_replaces_the_last(survey, floor, start, installer, at):

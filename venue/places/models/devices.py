@@ -28,6 +28,11 @@ class Camera(Device):
     points = models.JSONField(default=list, blank=True, help_text='[{"pixel": [u, v], "floor": [x, y]}, ...]')
     still = models.FileField(upload_to="stills", blank=True)
 
+    def streams(self) -> list["Source"]:
+        """The video connections that show this camera's picture."""
+        videos = self.floor.venue.sources.filter(transport="video")
+        return [source for source in videos if self.key in source.devices.values()]
+
 
 class Reader(Device):
     floor = models.ForeignKey(Floor, models.CASCADE, related_name="readers")

@@ -19,7 +19,7 @@ from venue.accounts import audit
 from venue.accounts.access import VenueRequest, allow
 from venue.live.plans import plan_of
 from venue.places import images, sight
-from venue.places.models import Camera, Source
+from venue.places.models import Camera
 from venue.places.shapes import PairsField
 from venue.places.views.floors import picture
 
@@ -49,7 +49,7 @@ def calibration(request: VenueRequest, floor: int, camera: int) -> HttpResponse:
         "preview": reverse("places:preview", args=where),
         "poor": POOR_METRES,
     }
-    context = {"camera": chosen, "floor": chosen.floor, "page": page, "streams": _streams(chosen)}
+    context = {"camera": chosen, "floor": chosen.floor, "page": page, "streams": chosen.streams()}
     return render(request, "places/calibration.html", {**context, "reshaped": size and chosen.points and not points})
 
 
@@ -127,16 +127,11 @@ def _verdict(errors: list[float | None], step: int) -> dict[str, str]:
     return {"tone": tone, "verdict": f"{words % {'worst': worst}} {look}"}
 
 
-def _streams(camera: Camera) -> list[Source]:
-    videos = camera.floor.venue.sources.filter(transport="video")
-    return [source for source in videos if camera.key in (source.key, *source.devices.values())]
-
-
 def _take(camera: Camera, key: str) -> io.BytesIO:
     # Video libraries take long to load, and nothing else in the server needs them.
     from ingest.video import take_still
 
-    source = next((stream for stream in _streams(camera) if stream.key == key), None)
+    source = next((stream for stream in camera.streams() if stream.key == key), None)
     if source is None:
         raise ValidationError(_("That connection no longer serves this camera."))
     try:
