@@ -30,7 +30,7 @@ def scan(page, text, expected, ending="Enter"):
 
 def tap(page, *names):
     for name in names:
-        page.get_by_role("button", name=name).first.click()
+        page.get_by_role("main").get_by_role("button", name=name).first.click()
 
 
 def inside():
