@@ -17,6 +17,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "venue.config.settings")
 pages = get_asgi_application()
 
 from venue.fusion.shortcut import ObservationShortcut  # noqa: E402 (needs Django set up)
+from venue.operations.gate import Gate  # noqa: E402
 
 sockets = URLRouter([route for module in app_modules("sockets") for route in module.routes])
 
@@ -35,7 +36,7 @@ async def lifespan(scope: Any, receive: Any, send: Any) -> None:
 
 application = ProtocolTypeRouter(
     {
-        "http": ObservationShortcut(pages),
+        "http": Gate(ObservationShortcut(pages)),
         "websocket": AllowedHostsOriginValidator(AuthMiddlewareStack(sockets)),
         "lifespan": lifespan,
     }

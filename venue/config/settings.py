@@ -1,8 +1,8 @@
 """Settings come from the environment; docs/admin/settings.md lists the variables."""
 
 import datetime
-from importlib.metadata import distribution
 import warnings
+from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 

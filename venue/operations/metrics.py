@@ -16,7 +16,9 @@ from venue.visitors.models import Holding
 
 class Installation(Collector):
     def collect(self) -> Iterator[Metric]:
-        yield Gauge("dosen_disk_free_bytes", "Free space in the data folder.", shutil.disk_usage(settings.DATA_DIR).free)
+        yield Gauge(
+            "dosen_disk_free_bytes", "Free space in the data folder.", shutil.disk_usage(settings.DATA_DIR).free
+        )
         if settings.CLUSTER:
             yield Gauge("dosen_redis_up", "Whether Redis answers.", not probes.redis_fault())
         yield Gauge("dosen_database_up", "Whether the database answers.", reachable := not probes.database_fault())

@@ -56,7 +56,9 @@ def _refill(archive: zipfile.ZipFile, manifest: Manifest, tables: dict[str, Any]
     if {name: set(rows.columns(model)) for name, model in tables.items()} != {
         name: set(columns) for name, columns in manifest.columns.items()
     }:
-        raise BackupError("The backup's tables are not those of its migrations. Restore it with the Dosen that took it.")
+        raise BackupError(
+            "The backup's tables are not those of its migrations. Restore it with the Dosen that took it."
+        )
     _empty(list(tables))
     for name, model in tables.items():
         with archive.open(f"tables/{name}") as file:

@@ -40,7 +40,9 @@ def load(model: Any, names: Sequence[str], file: IO[bytes]) -> int:
     rows: Iterable[list[Any]] = msgpack.Unpacker(file, max_buffer_size=0)
     with connection.cursor() as cursor:
         while some := list(islice(rows, AT_ONCE)):
-            decoded = [[_decode(field, value, cursor.db) for field, value in zip(fields, row, strict=True)] for row in some]
+            decoded = [
+                [_decode(field, value, cursor.db) for field, value in zip(fields, row, strict=True)] for row in some
+            ]
             cursor.executemany(statement, decoded)
             count += len(some)
     return count

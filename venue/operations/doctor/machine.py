@@ -68,7 +68,9 @@ def redis() -> Iterator[Finding]:
 
 def database() -> Iterator[Finding]:
     if fault := probes.database_fault():
-        yield Finding("fault", f"The database does not answer: {fault}", "Start it, or mend DATABASE_URL or DOSEN_DATA.")
+        yield Finding(
+            "fault", f"The database does not answer: {fault}", "Start it, or mend DATABASE_URL or DOSEN_DATA."
+        )
         return
     yield from _sqlite() if connection.vendor == "sqlite" else _postgresql()
     if waiting := probes.migrations_waiting():
@@ -93,4 +95,6 @@ def _postgresql() -> Iterator[Finding]:
         (theirs,) = cursor.fetchone()
     yield Finding("ok", "PostgreSQL answers.")
     if (apart := max(asked - theirs, theirs - time.time())) > CLOCK_TOLERANCE:
-        yield Finding("warning", f"This machine's clock and the database's are {apart:.0f} s apart.", "Run NTP on both.")
+        yield Finding(
+            "warning", f"This machine's clock and the database's are {apart:.0f} s apart.", "Run NTP on both."
+        )

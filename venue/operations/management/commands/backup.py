@@ -10,7 +10,9 @@ from venue.operations.backups.writing import write_backup
 
 
 class Command(BaseCommand):
-    help = "Writes the database, the uploads and the secret key to one zip file, and prints its path. Safe while serving."
+    help = (
+        "Writes the database, the uploads and the secret key to one zip file, and prints its path. Safe while serving."
+    )
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("target", nargs="?", type=Path, default=Path(), help="a new file, or a folder (this one)")

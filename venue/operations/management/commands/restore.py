@@ -26,7 +26,9 @@ class Command(BaseCommand):
             raise CommandError(f"The database refused the backup, and nothing was replaced: {error}") from error
         except BackupError as error:
             raise CommandError(error) from error
-        self.stdout.write(f"Restored {sum(manifest.rows.values())} rows from {manifest.taken}. Everyone signs in again.")
+        self.stdout.write(
+            f"Restored {sum(manifest.rows.values())} rows from {manifest.taken}. Everyone signs in again."
+        )
         if secret != settings.SECRET_KEY:
             if os.environ.get("DOSEN_SECRET_KEY"):
                 stored = settings.DATA_DIR / "secret-key"
