@@ -7,7 +7,7 @@ import { Exhibits } from "./exhibits.js";
 import { People } from "./people.js";
 import { FloorPlan } from "./plan.js";
 import { Selection } from "./selection.js";
-import { Filter, peopleIn, trait } from "./traits.js";
+import { Filter, peopleIn, STATES, trait } from "./traits.js";
 
 const COUNT_EVERY_MS = 500;
 const LAYERS = { devices: ["cameras", "readers"], coverage: ["coverage"], exhibits: ["exhibits"], labels: ["labels"], image: ["image"] };
@@ -28,7 +28,8 @@ let frame = { time: 0, track: [] }, everyone = [], shown = [], countTimer = null
 
 function show() {
   everyone = peopleIn(frame, options.elements.facet.value);
-  shown = everyone.filter(filter.passes);
+  // The named come last, and so are drawn on top.
+  shown = everyone.filter(filter.passes).sort((a, b) => STATES.indexOf(a.state) - STATES.indexOf(b.state));
   people.show(frame.time, shown);
 }
 

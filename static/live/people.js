@@ -37,7 +37,10 @@ export class People {
       const from = follows ? this.#place(known, now) : to, trail = follows ? known.trail : [], last = trail.at(-1);
       if (!last || Math.hypot(from[0] - last[0], from[1] - last[1]) > step) trail.push([...from, time]);
       while (trail.length > 1 && trail[0][2] < time - TRAIL_SECONDS) trail.shift();
-      walkers.set(person.id, { person, time, from, to, trail, born: known?.born ?? now });
+      // Cameras miss people for a moment all the time, and that should not make them blink.
+      const seenAt = person.faint ? known?.seenAt ?? -Infinity : time;
+      const opacity = Math.min(Math.max(1.3 - 0.5 * (time - seenAt), 0.4), 1);
+      walkers.set(person.id, { person, time, from, to, trail, seenAt, opacity, born: known?.born ?? now });
     }
     // A glide lasts a little longer than the usual wait for a frame, so that a late one causes no halt.
     this.#glide += (Math.min((now - this.#shownAt) * 1.25, 1000) - this.#glide) * 0.2;
@@ -73,9 +76,9 @@ export class People {
     context.imageSmoothingEnabled = placed.length <= CROWD;
     const snap = placed.length > CROWD ? (pixel) => Math.round(pixel * ratio) / ratio : (pixel) => pixel;
     if (this.trails) for (const [walker, at] of placed) this.#drawTrail(context, walker, at, radius);
-    for (const [{ person, born }, [x, y]] of placed) {
+    for (const [{ person, born, opacity }, [x, y]] of placed) {
       const sprite = marker(plan, radius, person), size = sprite.width / ratio;
-      context.globalAlpha = (person.faint ? 0.4 : 1) * Math.min(Math.max((now - born) / FADE_MS, 0), 1);
+      context.globalAlpha = opacity * Math.min(Math.max((now - born) / FADE_MS, 0), 1);
       context.drawImage(sprite, snap(x - size / 2), snap(y - size / 2), size, size);
       if (person.id === this.selected) {
         context.beginPath();
@@ -87,7 +90,7 @@ export class People {
   }
 
   /** A ribbon that narrows to its oldest point. */
-  #drawTrail(context, { person, trail }, head, radius) {
+  #drawTrail(context, { person, trail, opacity }, head, radius) {
     if (trail.length < 2) return;
     const points = [...trail.map((point) => this.#plan.toScreen(point)), head], last = points.length - 1, back = [];
     context.beginPath();
@@ -99,7 +102,7 @@ export class People {
       back.push([x + dy * spread, y - dx * spread]);
     });
     for (const [x, y] of back.reverse()) context.lineTo(x, y);
-    context.globalAlpha = person.faint ? 0.12 : 0.3;
+    context.globalAlpha = 0.3 * opacity;
     context.fillStyle = person.state === "untagged" ? this.#plan.colours.edge : person.colour ?? this.#plan.colours.accent;
     context.fill();
   }
