@@ -1,5 +1,7 @@
 import json
+import time
 
+import numpy as np
 import pytest
 from django.core.files.base import ContentFile
 from playwright.sync_api import expect
@@ -8,7 +10,11 @@ from tests.browser.cable import Cable
 from tests.support import wait_for
 from tests.tracking.guidance.scenes import Person
 from tests.venue.guidance.support import Show, add_exhibit, recording, write
+from tracking.observations import Detections, Fixes, Observations
 from venue.config import push
+from venue.fusion import log
+from venue.fusion.now import fuse_now
+from venue.visitors.holdings import issue
 from venue.guidance import feed, stages
 from venue.guidance.models import Display
 from venue.guidance.sockets import Screen
@@ -93,6 +99,32 @@ def test_a_screen_is_paired_serves_its_visitors_and_is_revoked(page, sign_in, fl
     expect(page.locator("#code")).to_be_visible()
     expect(titles).to_have_count(0)
     assert "花瓶" not in page.evaluate("JSON.stringify(localStorage)")
+
+
+def test_the_language_follows_visitors_from_their_observations_through_the_engine(page, floor, venue, vase):
+    start = round(time.time()) - 60
+    for language in ("ja", "fr"):
+        visitor = venue.visitors.create(language=language, age_group="adult")
+        issue(venue.tags.create(code=language.upper()), visitor, at=start - 1)
+    page.goto(link_to(vase))
+    expect(page.locator("h2")).to_have_text(["Vase"])
+
+    # Seconds, x and y: the first stands at the vase until 20 s, and the second from 13 s until 30 s.
+    walks = {
+        "JA": [(0, 1.7, 6), (4, 1.7, 2), (20, 1.7, 2), (24, 1.7, 6)],
+        "FR": [(9, 3.4, 6), (13, 3.4, 2), (30, 3.4, 2), (34, 3.4, 6)],
+    }
+    for part, titles in enumerate([["花瓶"], ["花瓶", "Le vase"], ["Le vase"], ["Vase"]]):
+        seen = [
+            (start + second, tag, *(np.interp(second, *np.transpose(walk)[[0, axis]]) for axis in (1, 2)))
+            for second in np.arange(100 * part + 1, 100 * part + 101) / 10
+            for tag, walk in walks.items()
+        ]
+        detections = Detections.from_rows((at, "cam1", x, y) for at, _, x, y in seen)
+        fixes = Fixes.from_rows((at, "uwb1", tag, x, y) for at, tag, x, y in seen)
+        log.accept(venue, f"part {part}", Observations(detections, fixes=fixes), until=seen[-1][0])
+        fuse_now(floor)
+        expect(page.locator("h2")).to_have_text(titles)
 
 
 def test_a_display_outlasts_the_server_a_restart_and_lost_messages(page, site, floor, vase, monkeypatch):

@@ -1,7 +1,8 @@
 """The viewers of each exhibit, and how likely it is that one of them is of some kind."""
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from typing import NamedTuple, TypeVar
+from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
@@ -14,7 +15,8 @@ Kind = TypeVar("Kind", bound=Hashable)
 Claim = tuple[str, ...]
 
 
-class Viewer(NamedTuple):
+@dataclass(slots=True)
+class Viewer:
     """`chances` says how likely they are to carry each tag."""
 
     track: int
@@ -48,11 +50,14 @@ def likelihoods(viewers: Iterable[Viewer], kinds_of: Callable[[str], Iterable[Ki
     of_tag: dict[str, float] = {}
     for viewer in viewers:
         own: dict[Kind, float] = {}
+        one_tag = len(viewer.chances) == 1
         for tag, chance in viewer.chances:
             anywhere = of_tag[tag] = of_tag.get(tag, 0.0) + chance
             for kind in kinds_of(tag):
-                here = own[kind] = own.get(kind, 0.0) + chance
-                bound = here if here > anywhere else anywhere
+                bound = anywhere
+                if not one_tag:
+                    own[kind] = own.get(kind, 0.0) + chance
+                    bound = max(own[kind], anywhere)
                 if bound > best.get(kind, 0.0):
                     best[kind] = bound
     return best

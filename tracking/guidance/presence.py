@@ -23,14 +23,14 @@ class Areas:
         self._start = np.array(padded, float).reshape(-1, size, 2)
         self._along = np.roll(self._start, -1, axis=1) - self._start
         self._low, self._high = self._start.min(axis=1), self._start.max(axis=1)
+        self._middle = (self._low + self._high) / 2
 
     def locate(self, points: Floats) -> Ints:
         """The area that holds each point; where several do, the one with the nearest middle."""
-        x, y, low, high = points[:, :1], points[:, 1:], self._low, self._high
-        point, area = np.nonzero((x >= low[:, 0]) & (x <= high[:, 0]) & (y >= low[:, 1]) & (y <= high[:, 1]))
+        point, area = self._in_boxes(points)
         held = self._hold(points[point], area)
         point, area = point[held], area[held]
-        nearest_last = np.argsort(-((points[point] - (low[area] + high[area]) / 2) ** 2).sum(axis=1), kind="stable")
+        nearest_last = np.argsort(-((points[point] - self._middle[area]) ** 2).sum(axis=1), kind="stable")
         found = np.full(len(points), NOWHERE)
         found[point[nearest_last]] = area[nearest_last]
         return found
@@ -41,6 +41,16 @@ class Areas:
         share = np.clip((offset * along).sum(axis=2) / np.maximum((along**2).sum(axis=2), 1e-12), 0, 1)
         gaps = ((offset - share[..., None] * along) ** 2).sum(axis=2).min(axis=1)
         return np.asarray((gaps <= margin**2) | self._hold(points, area))
+
+    def _in_boxes(self, points: Floats) -> tuple[Ints, Ints]:
+        """The pairs of a point and an area whose bounding box holds it, by a sweep along x."""
+        order = np.argsort(points[:, 0])
+        first = np.searchsorted(points[order, 0], self._low[:, 0])
+        counts = np.searchsorted(points[order, 0], self._high[:, 0], "right") - first
+        area = np.repeat(np.arange(len(counts)), counts)
+        point = order[np.arange(len(area)) + (first - np.cumsum(counts) + counts)[area]]
+        level = (points[point, 1] >= self._low[area, 1]) & (points[point, 1] <= self._high[area, 1])
+        return point[level], area[level]
 
     def _hold(self, points: Floats, area: Ints) -> Flags:
         offset, along = points[:, None] - self._start[area], self._along[area]
