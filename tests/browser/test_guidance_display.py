@@ -14,11 +14,11 @@ from tracking.observations import Detections, Fixes, Observations
 from venue.config import push
 from venue.fusion import log
 from venue.fusion.now import fuse_now
-from venue.visitors.holdings import issue
 from venue.guidance import feed, stages
 from venue.guidance.models import Display
 from venue.guidance.sockets import Screen
 from venue.guidance.uploads import new_name
+from venue.visitors.holdings import issue
 
 JA, FR, CHILD = Person(987001, "ja"), Person(987002, "fr"), Person(987003, "child")
 # Whether Chromium counts a test's own scripts as a touch is not ours to rely on.

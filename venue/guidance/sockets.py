@@ -107,7 +107,10 @@ class DisplayScreen(Screen):
         elif self.feed is None:
             self.feed = Feed(exhibit_id)
         await self.stay_in(news.display_group(self._digest))
-        await (super().catch_up() if self.feed else self.send_json(self._invitation))
+        if self.feed:
+            await super().catch_up()
+        elif self._invitation:
+            await self.send_json(self._invitation)
 
     async def disconnect(self, code: int) -> None:
         if self._invitation:

@@ -131,3 +131,10 @@ def test_the_demo_has_every_exhibit_in_five_languages_for_adults_and_children(fl
         titles |= {shelf.choose(code, [age]).text for code in LANGUAGES for age in (ADULT, CHILD)}
     assert len(titles) == Variant.objects.filter(topic="").count() == floor.exhibits.count() * 10
     assert Display.objects.get().digest == Token.digest_of(link.partition("#")[2])
+
+
+@pytest.mark.parametrize("text", ["", "\0", "9999-12-31T23:59:59-23:00", "0001-01-01T00:00", "x-" * 900, "und", "_"])
+def test_odd_queries_break_no_page(curator, vase, text):
+    write(vase, "en")
+    query = dict.fromkeys(["until", "language", "beside", "topic", "age_group"], text)
+    assert {curator.get(address(page, vase), query).status_code for page in ("why", "preview", "new-variant")} == {200}

@@ -4,20 +4,24 @@ import hmac
 import json
 import queue
 import socket
+import ssl
+import subprocess
 import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from django.db.models import F
 from django.urls import reverse
 from paho.mqtt.client import CallbackAPIVersion, Client
 from pythonosc.osc_message import OscMessage
 
 from tests.services.servers import Mosquitto
-from tests.support import PATIENCE
+from tests.support import PATIENCE, program, wait_for
 from tests.tracking.guidance.scenes import Person
 from tests.venue.guidance.support import Show, add_exhibit
 from venue.guidance.models import Cue, Delivery, Output
-from venue.guidance.outputs import destinations, mqtt, webhook
+from venue.guidance.outputs import destinations, mqtt, outbox, tls, webhook
 from venue.guidance.outputs.outbox import drain
 
 NOW = 1010.0
@@ -46,6 +50,8 @@ def receiver():
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
             server.posts.append((self.path, self.headers, self.rfile.read(int(self.headers["Content-Length"]))))
+            if self.path == "/slow":
+                server.released.wait(PATIENCE)
             self.send_response(server.statuses.pop(0) if server.statuses else 204)
             self.send_header("Location", "/elsewhere")
             self.end_headers()
@@ -53,10 +59,12 @@ def receiver():
         def log_message(self, *arguments):
             pass
 
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.posts, server.statuses, server.url = [], [], f"http://127.0.0.1:{server.server_port}/cues"
+        server.released = threading.Event()
         threading.Thread(target=server.serve_forever, args=[0.02]).start()
         yield server
+        server.released.set()
         server.shutdown()
 
 
@@ -106,6 +114,33 @@ def test_a_redirect_is_not_followed(cued, receiver):
     drain(cued(receiver.url).pk, lambda: NOW)
     assert [path for path, _, _ in receiver.posts] == ["/cues"]
     assert "redirects" in Delivery.objects.first().problem
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_slow_receiver_holds_up_neither_fusion_nor_another_receiver(cued, floor, receiver):
+    floor.venue.outputs.create(name="Slow", address=receiver.url.replace("/cues", "/slow"), lifetime=60)
+    quick = cued(receiver.url)
+    Delivery.objects.update(expires=F("expires") + time.time())
+    outbox.dispatch()
+    wait_for(lambda: quick.deliveries.filter(state="sent").count() == 2, "the quick receiver")
+    Show(floor, start=2000).run((5, Person(1, "en")))
+    assert Delivery.objects.exclude(output=quick).filter(state="waiting").count() == 3
+    receiver.released.set()
+    outbox.finish()
+
+
+@pytest.mark.parametrize(("name", "state"), [("localhost", "sent"), ("other.test", "waiting")])
+def test_https_holds_the_certificate_against_the_name(cued, receiver, tmp_path, monkeypatch, name, state):
+    key, certificate = tmp_path / "key.pem", tmp_path / "certificate.pem"
+    request = f"req -x509 -nodes -newkey ed25519 -subj /CN={name} -addext subjectAltName=DNS:{name}".split()
+    subprocess.run([program("openssl"), *request, "-keyout", key, "-out", certificate], check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    receiver.get_request = lambda: (context.wrap_socket(receiver.socket.accept()[0], server_side=True), ("", 0))
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    tls.pinned_context.cache_clear()
+    drain(cued(f"https://localhost:{receiver.server_port}/").pk, lambda: NOW)
+    assert states() == [state, state]
 
 
 def test_an_output_of_one_exhibit_hears_of_no_other(cued, floor, receiver):

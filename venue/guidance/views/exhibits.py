@@ -71,7 +71,8 @@ def why(request: VenueRequest, exhibit: int) -> HttpResponse:
     found, until = exhibit_of(request, exhibit), None
     cues = found.cues.exclude(kind=Cue.Kind.TEST).order_by("-time", "-id")
     with contextlib.suppress(forms.ValidationError, OverflowError):
-        if until := forms.DateTimeField(required=False).clean(request.GET.get("until")):
+        if asked := forms.DateTimeField(required=False).clean(request.GET.get("until")):
+            until = timezone.localtime(asked)
             cues = cues.filter(time__lt=until.timestamp() + 1)
     entries = [_entry(cue) for cue in cues[:CUES_A_PAGE]]
     context = {"exhibit": found, "entries": entries, "until": until, "more": len(entries) == CUES_A_PAGE}
