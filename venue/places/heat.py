@@ -61,7 +61,7 @@ def _map(size: float, centres: Floats, overall: Floats, by_heading: list[Floats]
     chances = {"any": overall, **{str(way): each for way, each in enumerate(by_heading)}}
     return {
         "cell": float(size),
-        "cells": np.round(centres, 2).tolist(),
+        "cells": np.round(centres, 4).tolist(),
         "chances": {
             name: [None if np.isnan(chance) else round(chance, 2) for chance in each.tolist()]
             for name, each in chances.items()

@@ -22,7 +22,7 @@ class ShapeField(forms.Field):
         self.sizes = sizes
 
     def to_python(self, value: Any) -> Any:
-        return value if value is None or value == [] else coordinates(value, *self.sizes)
+        return None if value in (None, [], ()) else coordinates(value, *self.sizes)
 
 
 class PointField(ShapeField):

@@ -5,6 +5,9 @@ import { dot, outline, wash } from "../marks.js";
 import { ahead, anchorOf, apart, bearing, cornersOf, isArea, isDevice, isFixture, rectangle } from "./items.js";
 import { handlesOf } from "./picking.js";
 
+// Below this many pixels a metre, devices' names would run into each other.
+const NAMING_SCALE = 35;
+
 /** A nominal reach, to aim by. The survey shows the real one. */
 function coverageOf(part, device) {
   if (part === "cameras") return device.coverage;
@@ -37,7 +40,7 @@ export function drawNotes(context, plan, floor) {
   for (const device of [...floor.cameras, ...floor.readers]) {
     const place = anchorOf(floor, "readers", device), [x, y] = plan.toScreen(place);
     drawDevice(context, plan, { ...device, x: place[0], y: place[1] }, placeOf(device) ? plan.colours.ink : plan.colours.edge);
-    if (plan.scale > 12) label(context, plan, device.name, [x, y + 19], { size: 11, room: 110 });
+    if (plan.scale > NAMING_SCALE) label(context, plan, device.name, [x, y + (Math.sin((device.heading * Math.PI) / 180) > 0.5 ? -21 : 21)], { size: 11, room: 110 });
   }
 }
 

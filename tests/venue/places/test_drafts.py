@@ -1,13 +1,19 @@
 import copy
+import time
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tracking.observations import Detections, Fixes, Observations
+from venue.fusion import log
+from venue.fusion.engines import stored_engine
+from venue.fusion.now import fuse_now
 from venue.guidance.models import Variant
 from venue.places.drafts import DraftError, checked, draft_of
 from venue.places.layouts import layout_of
 from venue.places.models import Floor
+from venue.visitors import holdings
 
 SQUARE = [[1, 1], [2, 1], [2, 2], [1, 2]]
 
@@ -28,6 +34,27 @@ def test_a_saved_draft_reaches_the_engines_layout_and_keeps_the_rows_that_stay(f
     assert (layout.walls, layout.doors, layout.readers[0].heading) == ((((0, 0), (0, 8)),), ((6, 0),), 45)
     assert floor.cameras.get(name="Over the door").pk == camera.pk
     assert floor.venue.audit_entries.get().action == "Edited a floor"
+
+
+def test_the_running_engine_takes_up_a_save_and_still_knows_who_is_who(floor, save):
+    start = int(time.time()) - 100
+    holdings.issue(floor.venue.tags.create(code="A1"), floor.venue.visitors.create(language="ja"), start)
+    walk = [(start + tick / 5, 1 + tick / 20, 4) for tick in range(1, 70)]
+    seen = Detections.from_rows((at, "cam1", x, y) for at, x, y in walk)
+    fixes = Fixes.from_rows((at, "uwb1", "A1", x, y) for at, x, y in walk[:50])
+    log.accept(floor.venue, "before", Observations(seen[:50], fixes=fixes))
+    fuse_now(floor)
+    draft = draft_of(floor)
+    draft["readers"].insert(0, {**draft["readers"][0], "key": "ant2", "x": 9})
+
+    save({**draft, "bounds": [-2, 0, 12, 8], "walls": [[[6, 0], [6, 3]]]})
+    log.accept(floor.venue, "after, with no word of the tag", Observations(seen[50:60]))
+    fuse_now(floor)
+
+    engine = stored_engine(floor)
+    engine.observe(Observations(seen[60:]))
+    assert engine.read_map("ant2").probability.any()
+    assert list(engine.advance(walk[-1][0])[-1].tag) == ["A1"]
 
 
 def test_the_second_of_two_editors_is_refused_and_given_what_the_first_saved(floor, save):
