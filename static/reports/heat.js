@@ -3,10 +3,12 @@ import { element } from "../config/elements.js";
 import { FloorPlan } from "../live/plan.js";
 import { written } from "./format.js";
 
-// Both grow more opaque with the value, so that they read on light and dark, and without colour.
+// Each moves away from the page's own lightness as the value grows, so that it reads without colour.
 const WARM = [[255, 224, 130, 0], [253, 190, 80, 0.55], [240, 120, 45, 0.8], [205, 45, 60, 0.9], [140, 20, 90, 0.95]];
+const GLOW = [[90, 40, 140, 0], [130, 50, 160, 0.55], [215, 70, 90, 0.8], [250, 150, 50, 0.9], [255, 240, 150, 0.95]];
 const CHANGE = [[0, 114, 178, 0.9], [0, 114, 178, 0], [213, 94, 0, 0], [213, 94, 0, 0.9]];
 const SMALLEST_ARROW = 20;
+const dark = matchMedia("(prefers-color-scheme: dark)");
 
 export function showHeat(box, chart, planData) {
   const layers = [
@@ -27,7 +29,7 @@ export function showHeat(box, chart, planData) {
   function choose(layer) {
     const sizes = chart.data.map((cell) => Math.abs(layer.value(cell))).sort((a, b) => a - b);
     // A few squares, such as an attendant's chair, would otherwise leave all the others pale.
-    const top = sizes[Math.floor(0.99 * (sizes.length - 1))] || sizes.at(-1) || 1, ramp = layer.signed ? CHANGE : WARM;
+    const top = sizes[Math.floor(0.99 * (sizes.length - 1))] || sizes.at(-1) || 1, ramp = layer.signed ? CHANGE : dark.matches ? GLOW : WARM;
     const level = (value) => (layer.signed ? (1 + value / top) / 2 : Math.sqrt(Math.max(value, 0) / top));
     [shown, picture] = [layer, paint(chart, (cell) => blend(ramp, level(layer.value(cell))))];
     buttons.forEach((button, at) => (button.ariaPressed = String(layers[at] === layer)));
@@ -38,6 +40,7 @@ export function showHeat(box, chart, planData) {
   }
 
   choose(layers[0]);
+  dark.addEventListener("change", () => choose(shown));
   plan.addLayer((context) => {
     context.globalAlpha = shown.arrows ? 0.35 : 1;
     context.drawImage(picture.canvas, ...plan.box(picture.bounds));

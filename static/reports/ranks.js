@@ -52,9 +52,9 @@ export function points(chart, look) {
   return [[trace], { height: 380, margin: { t: 24, r: 50, b: 12, l: 12 }, xaxis, yaxis }];
 }
 
-/** A label goes below its point when another point is close above. */
+/** A label goes beside its point when another point is close above. */
 function apart(x, y) {
   const [width, height] = [x, y].map((values) => Math.max(...values) - Math.min(...values));
-  const crowds = (one, other) => Math.abs(x[other] - x[one]) < 0.1 * width && y[other] > y[one] && y[other] - y[one] < 0.1 * height;
-  return x.map((_, one) => (x.some((_, other) => crowds(one, other)) ? "bottom center" : "top center"));
+  const crowds = (one, other) => Math.abs(x[other] - x[one]) < 0.1 * width && y[other] > y[one] && y[other] - y[one] < 0.07 * height;
+  return x.map((_, one) => (x.some((_, other) => crowds(one, other)) ? "middle left" : "top center"));
 }

@@ -23,25 +23,32 @@ export function columns(chart, look) {
   return [traces, { hovermode: "x unified", bargap: 0.25, xaxis, yaxis: COUNTS, ...outages(chart, look) }];
 }
 
+/** A strip for each series, one above the other and on one scale. */
 export function lines(chart, look) {
   const names = distinct(chart.data.map((row) => row[chart.series])), earlier = `${chart.value}_earlier`;
+  const most = chart.data.reduce((top, row) => Math.max(top, row[chart.value], row[earlier] ?? 0), 1);
+  const layout = { height: 110 + 85 * names.length, hovermode: "x unified", annotations: [], showlegend: true, ...outages(chart, look) };
   const traces = names.flatMap((name, at) => {
-    const rows = chart.data.filter((row) => row[chart.series] === name);
-    const color = chart.series ? chart.colours[at % chart.colours.length] : look.accent;
+    const rows = chart.data.filter((row) => row[chart.series] === name), axis = at ? at + 1 : "";
+    const [bottom, top] = [at + 1, at + (chart.series ? 0.26 : 0)].map((edge) => 1 - edge / names.length);
+    layout[`yaxis${axis}`] = { ...COUNTS, domain: [bottom, top], range: [0, most * 1.05], nticks: 3, fixedrange: true, gridcolor: look.line, zeroline: false };
+    if (chart.series) {
+      const place = { xref: "paper", yref: "paper", x: 0, y: top, xanchor: "left", yanchor: "bottom", showarrow: false };
+      layout.annotations.push({ ...place, text: plain(name), font: { color: look.ink } });
+    }
     const trace = (key) => ({
       x: rows.map((row) => onClock(row[chart.label])),
       y: rows.map((row) => row[key]),
-      name: chart.series ? plain(name) : chart.terms[key].label,
-      legendgroup: String(at),
+      yaxis: `y${axis}`,
+      name: chart.terms[key].label,
+      legendgroup: key,
+      showlegend: at === 0,
       mode: rows.length > 1 ? "lines" : "markers",
     });
-    const now = { ...trace(chart.value), line: { color, width: 2 }, ...(chart.series ? {} : { fill: "tozeroy", fillcolor: faded(color, 0.15) }) };
-    if (!chart.terms[earlier]) return [now];
-    const named = chart.series && { name: interpolate(gettext("%s, earlier"), [plain(name)]), showlegend: false };
-    return [now, { ...trace(earlier), line: { color, width: 1, dash: "dot" }, ...named }];
+    const now = { ...trace(chart.value), line: { color: look.accent, width: 1.6 }, fill: "tozeroy", fillcolor: faded(look.accent, 0.18) };
+    return chart.terms[earlier] ? [now, { ...trace(earlier), line: { color: look.ink, width: 1, dash: "dot" } }] : [now];
   });
-  const yaxis = { ...COUNTS, title: { text: chart.terms[chart.value].label } };
-  return [traces, { height: chart.series ? 320 : 200, hovermode: "x unified", xaxis: timeAxis(chart), yaxis, ...outages(chart, look) }];
+  return [traces, { ...layout, xaxis: { ...timeAxis(chart), anchor: traces.at(-1).yaxis } }];
 }
 
 /** In digits, which read the same in every language. */

@@ -15,7 +15,7 @@ def bin_of(ticks: Ints) -> Ints:
 
 
 def median(bins: Ints, counts: Ints, ticks: Ints) -> float | None:
-    """In seconds, from each bin's count and total, the bins in order. It lies in the same bin as the true median."""
+    """In seconds, from each bin's count and total, the bins in order. It lies in the bin of the middle duration."""
     if not counts.sum():
         return None
     below = np.cumsum(counts) - counts

@@ -12,7 +12,7 @@ from tracking.observations import Floats, Ints
 
 # Nobody has left a zone or a line until they are this far from it: positions and people both sway.
 MARGIN = 0.5
-PASSING_DISTANCE = 1.5
+PASSING_DISTANCE = 3.0
 SMALLEST_CELL = 0.5
 MOST_CELLS = 4000
 

@@ -46,5 +46,5 @@ def outage_sheet(venue: Venue, outages: list[Outage]) -> Sheet:
         for outage in outages
     ]
     return Sheet(
-        key="outages", title=_("Outages"), columns=["time", "device", "outage_s"], rows=rows, wide=True, folded=True
+        key="outages", title=_("Outages"), columns=["time", "device", "outage_s"], rows=rows, wide=True, rows_on_page=10
     )

@@ -1,6 +1,6 @@
 """What a report is asked for. Pages, the API and the command all ask with the same parameters."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, cast
@@ -50,9 +50,6 @@ class QueryForm(forms.Form):
         super().__init__({name: data[name] for name in data})
         self.venue, self._days = venue, days
         everyone = ("", _("All"))
-        languages = [(language, language_name(language, get_language())) for language in venue.languages]
-        if (asked := data.get("language")) and asked not in venue.languages:
-            languages.append((asked, language_name(asked[:35], get_language())))
         self.fields = {
             "from": forms.DateField(
                 label=_("From"), widget=forms.TextInput({"type": "date"}), input_formats=["%Y-%m-%d"]
@@ -62,7 +59,7 @@ class QueryForm(forms.Form):
             "floor": forms.TypedChoiceField(
                 label=_("Floor"), choices=[everyone, *venue.floors.values_list("pk", "name")], coerce=int
             ),
-            "language": forms.CharField(label=_("Language"), widget=forms.Select(choices=[everyone, *languages])),
+            "language": forms.CharField(label=_("Language"), widget=forms.Select),
             "age_group": forms.ChoiceField(label=_("Age group"), choices=[everyone, *AgeGroup.choices]),
         }
         for attribute in venue.attributes.all():
@@ -70,6 +67,13 @@ class QueryForm(forms.Form):
             self.fields[OWN + attribute.key] = forms.ChoiceField(label=attribute.name, choices=choices)
         for one in self.fields.values():
             one.required = False
+        self.offer_languages(())
+
+    def offer_languages(self, spoken: Iterable[str]) -> None:
+        """Besides the venue's own, and the one asked for."""
+        tags = dict.fromkeys(filter(None, [*self.venue.languages, *spoken, self.data.get("language")]))
+        named = [(tag, language_name(tag, get_language())) for tag in tags]
+        self.fields["language"].widget.choices = [("", _("All")), *named]
 
     def require_floor(self) -> None:
         """For a report that is drawn on a plan: "all" is no choice."""

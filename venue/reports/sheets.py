@@ -28,6 +28,7 @@ class Sheet:
     empty: str = ""
     wide: bool = False
     folded: bool | None = None
+    rows_on_page: int = 120
 
     def compare(self, earlier: "Sheet") -> None:
         before = {self._id(row): row for row in earlier.rows}

@@ -115,6 +115,7 @@ TERMS = {
         _("Median dwell"), "seconds", _("Half of the visits lasted longer. It is estimated from a histogram.")
     ),
     "moves": Term(_("Moves"), "count", _("A visit to one zone followed by the same person's visit to another.")),
+    "moves_per_person": Term(_("Moves a person"), "number", _("Moves, divided by the people who visited any zone.")),
     "inward": Term(
         _("In"),
         "count",
@@ -139,7 +140,7 @@ TERMS = {
         _("Passed"),
         "count",
         _(
-            "People who came within 1.5 m of an exhibit's viewing area with no wall between, including "
+            "People who came within 3 m of an exhibit's viewing area with no wall between, including "
             "those who stopped. "
             "Each counts once an exhibit and day."
         ),
@@ -168,7 +169,7 @@ TERMS = {
     ),
     "served_s": Term(_("Time shown"), "seconds", _("How long those showings lasted in all.")),
     "unserved": Term(
-        _("Visitors without their language"),
+        _("Missed their language"),
         "count",
         _(
             "Visitors who stopped at an exhibit that had content, but none in their language. Of the filters on "

@@ -24,16 +24,17 @@ class Buckets:
     labels: list[str]
     places: list[int]
 
-    def of(self, slots: Ints) -> Ints:
-        return np.searchsorted(self.edges, slots, side="right") - 1
-
     def sums(self, slots: Ints, values: Ints | None = None) -> Ints:
-        return np.bincount(self.of(slots), values, len(self.labels)).astype(np.int64)
+        return np.bincount(self._of(slots), values, len(self.labels) + 2)[1:-1].astype(np.int64)
 
     def peaks(self, slots: Ints, values: Ints) -> Ints:
-        peaks = np.zeros(len(self.labels), np.int64)
-        np.maximum.at(peaks, self.of(slots), values)
-        return peaks
+        peaks = np.zeros(len(self.labels) + 2, np.int64)
+        np.maximum.at(peaks, self._of(slots), values)
+        return peaks[1:-1]
+
+    def _of(self, slots: Ints) -> Ints:
+        """With a spare bucket at each end: days that were counted in another time zone overhang the period."""
+        return np.searchsorted(self.edges, slots, side="right")
 
 
 class Timeline:

@@ -54,7 +54,7 @@ def days_with_paths(floor: Floor, first: int, last: int) -> dict[int, tuple[int,
 def frames(floor: Floor, filters: Attributes, start: int, step: int) -> dict[str, Any]:
     """FRAMES frames from the tick `start`, `step` ticks apart, as columns in order of frame.
 
-    Under a filter, people appear only while five of them are on the floor.
+    Under a filter, people appear only while neither they nor the other tag holders on the floor are a small group.
     """
     end = start + FRAMES * step
     parts = (clip.paths for clip in clips_between(floor, start / SECOND, math.ceil(end / SECOND)))
@@ -63,9 +63,10 @@ def frames(floor: Floor, filters: Attributes, start: int, step: int) -> dict[str
     )
     if filters:
         declared = declared_by(floor.venue, np.unique(paths.visitor).tolist())
-        paths = paths[np.isin(paths.visitor, [who for who, has in declared.items() if filters.items() <= has.items()])]
+        chosen = np.isin(paths.visitor, [who for who, has in declared.items() if filters.items() <= has.items()])
         moment = paths.groups("tick")[1]
-        paths = paths[np.bincount(moment)[moment] >= SMALLEST]
+        matching, others = (np.bincount(moment, flags)[moment] for flags in (chosen, ~chosen & (paths.visitor > 0)))
+        paths = paths[chosen & (matching >= SMALLEST) & ((others == 0) | (others >= SMALLEST))]
     paths = paths.sorted("tick", "track")
     return {
         "frame": ((paths.tick - start) // step).tolist(),

@@ -17,7 +17,7 @@ from venue.reports.cohorts import Attributes, cohorts_of
 from venue.reports.content import tally_content
 from venue.reports.counting import count, day_tallies, shapes_of
 from venue.reports.days import calendar_day, day_of
-from venue.reports.demo.attendance import attendance
+from venue.reports.demo.crowds import attendance
 from venue.reports.demo.pool import Pool
 from venue.visitors.models import Visitor
 
@@ -25,12 +25,12 @@ DISTINCT_WALKS = 160
 
 
 @transaction.atomic
-def fill_history(venue: Venue, days: int = 28) -> None:
+def fill_history(venue: Venue, days: int = 28, *, now: float | None = None) -> None:
     """The `days` before today, and today so far. Only yesterday keeps its paths, for playback.
 
     Give the exhibits their content first. A venue that has history already is left as it is.
     """
-    floor, now = venue.floors.first(), time.time()
+    floor, now = venue.floors.first(), now or time.time()
     if floor is None or rollups.extent(venue):
         return
     shapes, today = shapes_of(floor), day_of(venue, now)

@@ -10,6 +10,8 @@ from tracking.flows.shapes import Shapes
 from tracking.flows.table import Table
 from tracking.simulation import Visit
 
+SWAY = 0.25
+
 
 class Pool:
     """`people` are tables of `walk`, `start` and `visitor`. `lengths` are the walks' in ticks."""
@@ -18,7 +20,10 @@ class Pool:
         self.lengths = np.array([int((visit.end - visit.start) * SECOND) for visit in visits])
         walks = []
         for number, (visit, length) in enumerate(zip(visits, self.lengths, strict=True)):
-            x, y = np.rint(visit.at(visit.start + np.arange(length) / SECOND) * METRE).T
+            times = visit.start + np.arange(length) / SECOND
+            # Planned paths stand perfectly still, and would make heat maps of dots.
+            sway = SWAY * np.sin(times[:, None] / (5, 7) + number)
+            x, y = np.rint((visit.at(times) + sway) * METRE).T
             walks.append(Table(track=number, tick=np.arange(length), x=x, y=y, visitor=0))
         self._paths = Table.join(walks)
         self._digested = {name: table.sorted("track") for name, table in vars(digest(self._paths, shapes)).items()}

@@ -12,8 +12,6 @@ from venue.reports.kinds.parts import filled, median_of
 from venue.reports.scope import Scope
 from venue.reports.sheets import Report, Row, Sheet, ranked, ratio, row_of, seconds
 
-MOST_TO_TRANSLATE = 25
-
 
 def build(scope: Scope) -> Report:
     exhibits = scope.drawn(Exhibit.objects.all())
@@ -121,7 +119,8 @@ def _to_translate(scope: Scope, missed: dict[str, Table], exhibits: dict[int, Ex
         key="translate",
         title=_("What to translate next"),
         columns=["exhibit", "language", "unserved"],
-        rows=ranked(rows, "unserved")[:MOST_TO_TRANSLATE],
+        rows=ranked(rows, "unserved"),
+        rows_on_page=10,
         compared=["unserved"],
         empty=_("No exhibit lacked a language for five visitors or more."),
     )

@@ -12,7 +12,7 @@ from venue.reports.kinds.parts import filled, hour_label, spread
 from venue.reports.scope import Scope
 from venue.reports.sheets import Report, Sheet, ratio, row_of
 
-COMMONEST_ROUTES = 10
+COMMONEST_ROUTES = 100
 
 
 def build(scope: Scope) -> Report:
@@ -22,10 +22,12 @@ def build(scope: Scope) -> Report:
     crossings = scope.total("crossings", "shape", "hour", of=["inward", "outward", "people"])
     lines = _lines(scope, crossings)
     inner = moves[(moves.origin > 0) & (moves.destination > 0)]
-    figures = {"moves": scope.figure(int(inner.moves.sum()), int(inner.people.max(initial=0)))}
-    for column in ("inward", "outward") if lines.rows else ():
-        shown = [row[column] for row in lines.rows if column in row]
-        figures[column] = sum(shown) if shown else None
+    count, people = int(inner.moves.sum()), int(routes.people.sum())
+    figures = {
+        "people": scope.figure(people, people),
+        "moves": scope.figure(count, int(inner.people.max(initial=0))),
+        "moves_per_person": scope.figure(ratio(count, people, 2), int(inner.people.max(initial=0))),
+    }
     matrix, steps = _matrix(scope, moves, names), _steps(scope, routes, names)
     return Report(figures, [matrix, steps, _routes(scope, routes, names), lines, _hours(scope, crossings)])
 
@@ -88,7 +90,15 @@ def _routes(scope: Scope, routes: Table, names: dict[int, str]) -> Sheet:
         for *zones, people in shown[np.argsort(-shown.people, kind="stable")[:COMMONEST_ROUTES]].rows()
     ]
     columns = ["route", "people", "share"]
-    return Sheet(key="routes", title=_("Commonest routes"), columns=columns, rows=rows, compared=["share"], wide=True)
+    return Sheet(
+        key="routes",
+        title=_("Commonest routes"),
+        columns=columns,
+        rows=rows,
+        compared=["share"],
+        wide=True,
+        rows_on_page=10,
+    )
 
 
 def _lines(scope: Scope, crossings: Table) -> Sheet:

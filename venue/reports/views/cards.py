@@ -10,9 +10,6 @@ from venue.reports.sheets import Report, Row, Sheet
 from venue.reports.terms import Term, term
 from venue.reports.wording import change, written
 
-# A chart has every row; a longer table is for a spreadsheet.
-MOST_ROWS = 120
-
 
 def figures(report: Report) -> list[dict[str, Any]]:
     shown = []
@@ -36,9 +33,9 @@ def card(sheet: Sheet) -> dict[str, Any]:
         "head": [(meant.label, meant.kind != "text") for meant in columns.values()],
         "body": [
             [(_cell(row, key, meant), meant.kind != "text") for key, meant in columns.items()]
-            for row in sheet.rows[:MOST_ROWS]
+            for row in sheet.rows[: sheet.rows_on_page]
         ],
-        "more": max(0, len(sheet.rows) - MOST_ROWS),
+        "more": max(0, len(sheet.rows) - sheet.rows_on_page),
         "any_hidden": any(row.get("hidden") for row in sheet.rows),
     }
 

@@ -41,6 +41,7 @@ def page(request: VenueRequest, kind: str) -> HttpResponse:
     if file := request.GET.get("format"):
         return download(report, query, kind, file, request.GET.get("table"))
     history = extent(venue)
+    form.offer_languages(scope.census.breakdown("language", {}, query.first, query.last).shown)
     context |= {
         "period": _days(query),
         "earlier": _days(query.earlier()) if query.compare else None,

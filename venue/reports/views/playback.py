@@ -35,10 +35,12 @@ class Window(forms.Form):
 
 def player_of(scope: Scope, floor: Floor) -> dict[str, Any]:
     days = trajectories.days_with_paths(floor, *scope.days) if scope.days else {}
-    latest = scope.crowd[scope.crowd.slot >= max(days.values(), default=(0, 0))[0] // SLOT_SECONDS]
+    starts = scope.crowd.slot * SLOT_SECONDS
+    since, until = max(days.values(), key=lambda day: day[1] - day[0], default=(0, 0))
+    playable = scope.crowd[(starts >= since) & (starts < until)]
     return {
-        # The busiest moment of the latest day, rather than an empty floor before the doors open.
-        "opening": int(latest.slot[latest.ticks.argmax()]) * SLOT_SECONDS if len(latest) else 0,
+        # The busiest moment of the longest day, rather than an empty floor before the doors open.
+        "opening": int(playable.slot[playable.ticks.argmax()]) * SLOT_SECONDS if len(playable) else 0,
         "days": [
             {"label": date_format(date.fromordinal(day), "DATE_FORMAT"), "start": start, "end": end}
             for day, (start, end) in days.items()
