@@ -98,7 +98,7 @@ class Inbox:
             rows.height[order],
         )
         table["lag"] = _lag(ticks, rows.time[order])
-        noise = self._noise.covariances(cameras[order], np.column_stack([table["x"], table["y"]]))
+        noise = self._noise.covariances(cameras[order], np.column_stack([table["x"], table["y"]]), table["height"])
         # A late detection is traced back along the present velocity, which is the less right the longer ago.
         stale = (np.maximum(table["lag"] - TICK, 0.0) ** 2 * 0.3) ** 2
         table["xx"], table["xy"], table["yy"] = noise[:, 0] + stale, noise[:, 1], noise[:, 2] + stale

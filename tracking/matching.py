@@ -5,8 +5,8 @@ import numpy as np
 from tracking.compiled import compiled
 from tracking.observations import Floats, Ints
 
-ROUNDS = 30
-SETTLED = 1e-3
+ROUNDS = 12
+SETTLED = 1e-2
 
 
 @compiled

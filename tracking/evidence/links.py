@@ -117,5 +117,7 @@ def link_all(
                     crowd += solid[other] * (1 - aside * aside / 4) ** 3
             link.reader, link.walls, link.crowd = entry.reader, entry.walls, min(crowd, 3.0)
             expect(link, antennas, maps, pose)
-            pose.silence[antenna.kind] += antenna.up * antenna.trust * min(antenna.rounds, 1.0) * link.quiet
+            pose.silence[antenna.kind] += (
+                antenna.up * antenna.trust * min(antenna.rounds, 1.0) * tuning.silence_share * link.quiet
+            )
             pose.links = k + 1

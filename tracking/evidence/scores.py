@@ -32,7 +32,7 @@ def gain(signal: Record, antenna: Record, pose: Record, links: Table, tuning: Ra
             else:
                 squared = ((signal.rssi - link.mean) / link.deviation) ** 2
                 density = antenna.ceiling * (1 + squared / 15) ** -8 / (ROOT_TAU * link.deviation)
-            return math.log1p(density / tuning.oddity) - link.quiet
+            return math.log1p(density / tuning.oddity) - tuning.silence_share * link.quiet
     return 0.0
 
 
@@ -55,7 +55,7 @@ def stray_gain(signal: Record, antenna: Record, heard: Record, tuning: Radio) ->
         squared = ((signal.rssi - heard.rssi) / tuning.stray_spread) ** 2
         density = rate * math.exp(-squared / 2) / (ROOT_TAU * tuning.stray_spread)
         heard.rssi += 0.2 * (signal.rssi - heard.rssi)
-    return math.log1p(density / tuning.oddity) - math.log1p(-rate)
+    return math.log1p(density / tuning.oddity) - tuning.silence_share * math.log1p(-rate)
 
 
 @compiled
@@ -72,4 +72,4 @@ def stray_silence(heard: Table, antennas: Table, tuning: Radio) -> float:
             recent.since = 0.0 if recent.fresh else recent.since + 1.0
             if recent.rate < tuning.stray_floor / 2:
                 recent.rate = 0.0
-    return total
+    return tuning.silence_share * total

@@ -10,14 +10,16 @@ from tracking.tuning import Stance
 @compiled
 def take_stance(pose: Record, before: Record, state: Record, spot: Record, tuning: Stance) -> None:
     """Fills a pose from a motion state and from the same person's pose a tick before."""
-    squared = state.vx**2 + state.vy**2
+    lead = tuning.heading_lead if before.id else 0.0
+    vx, vy = state.vx + lead * (state.vx - before.vx), state.vy + lead * (state.vy - before.vy)
+    squared = vx**2 + vy**2
     walking = squared**2 / (squared**2 + tuning.walking_speed**4)
     scale = (squared + tuning.heading_doubt * state.speed_spread + 1e-9) ** -0.5
     at_exhibit = spot.fx != 0.0 or spot.fy != 0.0
     turn = tuning.turn_to_exhibit if at_exhibit else tuning.forget_facing
     fx = before.fx + turn * (tuning.faces_exhibit * spot.fx - before.fx)
     fy = before.fy + turn * (tuning.faces_exhibit * spot.fy - before.fy)
-    pose.fx, pose.fy = fx + walking * (scale * state.vx - fx), fy + walking * (scale * state.vy - fy)
+    pose.fx, pose.fy = fx + walking * (scale * vx - fx), fy + walking * (scale * vy - fy)
     pose.still = (before.still + TICK) * (1.0 - walking)
     pose.x, pose.y, pose.vx, pose.vy, pose.spread = state.x, state.y, state.vx, state.vy, state.spread
 
@@ -32,7 +34,7 @@ def pose_tracks(
         pose.id = track.serial if track.id else 0
         if pose.id:
             if before.id != pose.id:
-                before.fx = before.fy = before.still = 0.0
+                before.fx = before.fy = before.still = before.vx = before.vy = 0.0
             take_stance(pose, before, track, spots[locate(spots, origin, track.x, track.y)], tuning)
             pose.solid = track.presence * track.confirmed * 0.1 / (0.1 + track.spread)
 

@@ -89,7 +89,14 @@ def review(case: Case) -> tuple[Paths, Names]:
             (sizes >= tuning.stitching.fewest_samples) & (np.bincount(chains, samples["confirmed"], len(firsts)) > 0)
         )
         poses = smooth(
-            samples, after, firsts[real], len(case.views), grid.spots, grid.frame, tuning.motion, tuning.stance
+            samples,
+            after,
+            firsts[real],
+            len(case.views),
+            grid.spots,
+            grid.frame,
+            tuning.motion,
+            tuning.stance._replace(heading_lead=0.0),
         )
         paths = Paths(chains, firsts, real, poses)
         column = np.full(len(firsts), -1)

@@ -51,7 +51,18 @@ def sweep(
             source, sample = -1, index
             while sample >= 0:
                 extend(
-                    tails, sample, source, spare[1], samples, tickets, sureness, spare[0], sighting[0], -1, motion, tuning
+                    tails,
+                    sample,
+                    source,
+                    spare[1],
+                    samples,
+                    tickets,
+                    sureness,
+                    spare[0],
+                    sighting[0],
+                    -1,
+                    motion,
+                    tuning,
                 )
                 source, sample = sample, before[sample]
     # Each open path has a filter, and its newest sample; `places` repeats that sample's position for a quick search.
@@ -99,7 +110,18 @@ def sweep(
             path = owner[sample] = owner[source] if source >= 0 else opened
             opened += source < 0
             extend(
-                heads, sample, source, states[path], samples, tickets, sureness, spare[0], sighting[0], 1, motion, tuning
+                heads,
+                sample,
+                source,
+                states[path],
+                samples,
+                tickets,
+                sureness,
+                spare[0],
+                sighting[0],
+                1,
+                motion,
+                tuning,
             )
             # Whoever was seen near the window's end may simply not have been seen again yet.
             heads[sample].loose = max(heads[sample].loose, unseen_weight(last - tick, tuning))

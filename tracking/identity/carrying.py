@@ -44,7 +44,7 @@ def carry(
             if (signal.x - track.x) ** 2 + (signal.y - track.y) ** 2 < 12 * (track.spread + sighting.xx):
                 update(track, sighting, motion)
                 add_sample(track, sighting)
-                track.unfixed = 0.0
+                track.unfixed, track.presence = 0.0, 1.0
         elif tag.nobody > 0.9 and spot.watchers == 0 and spot.outside == 0:
             slot = begin(tracks, sighting, events, counters, motion)
             # The birth is followed here, so that this tag alone is on the new track.

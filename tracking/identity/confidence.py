@@ -49,6 +49,7 @@ def _summarise(
             count += 1
     ids, best = np.empty(count, np.int64), np.zeros(count, np.int64)
     values, placed = np.zeros((count, 6)), np.empty(count)
+    caution = np.empty(count)
     for slot in range(len(tracks)):
         p = person[slot]
         if p >= 0:
@@ -63,7 +64,14 @@ def _summarise(
             values[p, 4] = track.unseen
             # A name is right only if the person is still there, and about where the track says.
             astray = (track.spread / tuning.reach) ** tuning.reach_power + tuning.absence * (1 - track.presence)
-            placed[p] = 1 / (1 + astray + tuning.doubt * track.doubt)
+            astray += tuning.unheard * track.unseen * track.leaving**0.5 * 10 * (1 - min(track.vouched, 1.0))
+            placed[p] = 1 / (1 + astray)
+            caution[p] = math.exp(-tuning.bias) + tuning.doubt * track.doubt + tuning.youth / (track.age + 0.5)
+    for p in range(count):
+        for q in range(count):
+            squared = ((values[p, 0] - values[q, 0]) ** 2 + (values[p, 1] - values[q, 1]) ** 2) / tuning.elbow_room**2
+            if p != q and squared < 9.0:
+                caution[p] += tuning.crowding * math.exp(-squared / 2)
     people, tags, odds = np.empty(len(rows), np.int64), np.empty(len(rows), np.int64), np.empty(len(rows))
     count = 0
     for e in range(len(rows)):
@@ -71,7 +79,7 @@ def _summarise(
         if p >= 0 and chances[e] > WORTH_TELLING:
             people[count], tags[count], odds[count] = p, rows[e], chances[e] * placed[p]
             count += 1
-            against = math.exp(-tuning.bias) * (max(1 - chances[e], 1e-9) / chances[e]) ** tuning.sharpness
+            against = caution[p] * (max(1 - chances[e], 1e-9) / chances[e]) ** tuning.sharpness
             probability = placed[p] / (1 + against)
             if probability > values[p, 5]:
                 values[p, 5], best[p] = probability, rows[e]

@@ -9,7 +9,7 @@ from tracking.matching import marginals
 from tracking.observations import Floats, Ints
 from tracking.tuning import Naming
 
-SLIGHT = 1e-7
+SLIGHT = 1e-6
 STATURE_SPREAD = 0.2
 
 
@@ -38,16 +38,19 @@ def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple
                 # The track's other choice: no tag, or one that has not been heard.
                 otherwise = 1 - tuning.tagged_share + tuning.tagged_share * belief[0, slot]
                 fit = height_odds(tags[row].height, track.height, track.height_count, tuning)
-                real = 1.0 if track.confirmed else 0.3
+                real = 1.0 if track.confirmed else tuning.tentative
                 rows[count], slots[count] = row, slot
                 weights[count] = belief[row, slot] * fit * real / (tags[row].nobody * otherwise)
                 count += 1
     chances = marginals(rows, slots, weights, len(tags), len(tracks))
     carriers = np.full(len(tags), -1)
+    for track in tracks:
+        track.vouched = 0.0
     for e in range(count):
         row, slot = rows[e], slots[e]
+        tracks[slot].vouched += chances[e] * math.exp(-tags[row].silent / tuning.vouch_memory)
         if chances[e] > tuning.learn_above and tracks[slot].unseen < 0.5 and tracks[slot].confirmed:
             carriers[row] = slot
-        if tuning.feedback:
-            belief[row, slot] *= ((chances[e] + 1e-6) / (belief[row, slot] + 1e-6)) ** tuning.feedback
+        # A little of the joint answer is kept, or what exclusion had settled would be lost at the next near miss.
+        belief[row, slot] *= ((chances[e] + 1e-6) / (belief[row, slot] + 1e-6)) ** tuning.feedback
     return rows, slots, chances, carriers

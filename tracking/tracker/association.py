@@ -1,5 +1,7 @@
 """Gives one camera frame's detections to the tracks, and reports how easily it could have been otherwise."""
 
+import math
+
 import numpy as np
 
 from tracking.compiled import Record, Table, compiled
@@ -37,46 +39,78 @@ def _take_frame(
 ) -> None:
     slots, rows, columns, weights = _gate(tracks, frame, walls, tuning)
     chances = marginals(rows, columns, weights, len(slots), len(frame))
-    taker, busy, explained = np.full(len(frame), -1), np.zeros(len(slots), np.bool_), np.zeros(len(frame))
+    taken = _choose(rows, columns, weights, chances, len(slots), len(frame))
+    busy, explained = np.zeros(len(slots), np.bool_), np.zeros(len(frame))
+    for e in taken:
+        if e >= 0:
+            busy[rows[e]] = True
     for e in range(len(chances)):
         explained[columns[e]] += chances[e]
+        if taken[columns[e]] >= 0 and taken[columns[e]] != e:
+            winner = slots[rows[taken[columns[e]]]]
+            _contest(
+                tracks, winner, slots[rows[e]], busy[rows[e]], chances[e], frame[columns[e]], events, counters, tuning
+            )
+    for d in range(len(frame)):
+        sighting = frame[d]
+        if taken[d] >= 0:
+            track = tracks[slots[rows[taken[d]]]]
+            # Ghosts last a while too, so it is time that tells for a person, and above all a second camera.
+            if track.sum_weight == 0.0:
+                track.support += tuning.seen_support
+            elif track.camera != sighting.camera:
+                track.support += tuning.second_support
+            track.presence += (1 - track.presence) * chances[taken[d]] ** tuning.proof
+            track.twin *= 1 - tuning.twin_fade * chances[taken[d]]
+            update(track, sighting, motion)
+            _note(track, sighting)
+        elif explained[d] < tuning.unexplained and sighting.lag < 2 * TICK:
+            _note(tracks[begin(tracks, sighting, events, counters, motion)], sighting)
+
+
+@compiled
+def _choose(rows: Ints, columns: Ints, weights: Floats, chances: Floats, track_count: int, count: int) -> Ints:
+    """Each detection's pair, or -1: the likeliest first."""
+    taken, busy = np.full(count, -1), np.zeros(track_count, np.bool_)
     while True:
         best = -1
         for e in range(len(chances)):
-            if (
-                taker[columns[e]] < 0
-                and not busy[rows[e]]
-                and weights[e] > 1.0
-                and (best < 0 or chances[e] > chances[best])
-            ):
+            free = taken[columns[e]] < 0 and not busy[rows[e]]
+            if free and weights[e] > 1.0 and (best < 0 or chances[e] > chances[best]):
                 best = e
         if best < 0:
-            break
-        taker[columns[best]], busy[rows[best]] = slots[rows[best]], True
-    for e in range(len(chances)):
-        winner, rival, sighting = taker[columns[e]], slots[rows[e]], frame[columns[e]]
-        if (
-            winner >= 0
-            and winner != rival
-            and chances[e] > 1e-3
-            and tracks[winner].confirmed
-            and tracks[rival].confirmed
-        ):
-            # A wrong detection matters as far as it moves the track.
-            pull = tracks[winner].spread / (tracks[winner].spread + (sighting.xx + sighting.yy) / 2)
-            swap = min(0.5, tuning.swap_scale * chances[e] ** tuning.swap_power * pull**tuning.pull_power)
-            report(events, counters, SWAPPED, winner, rival, swap)
-            tracks[winner].doubt += swap
-            tracks[rival].doubt += swap
-    for d in range(len(frame)):
-        sighting = frame[d]
-        if taker[d] >= 0:
-            track = tracks[taker[d]]
-            track.support += tuning.hit_support
-            update(track, sighting, motion)
-            _note(track, sighting)
-        elif explained[d] < 0.5 and sighting.lag < 2 * TICK:
-            _note(tracks[begin(tracks, sighting, events, counters, motion)], sighting)
+            return taken
+        taken[columns[best]], busy[rows[best]] = best, True
+
+
+@compiled
+def _contest(
+    tracks: Table,
+    winner: int,
+    rival: int,
+    both_seen: bool,
+    chance: float,
+    sighting: Record,
+    events: Table,
+    counters: Table,
+    tuning: Association,
+) -> None:
+    """Two tracks wanted one detection. They may have been swapped, or be one person twice."""
+    won, lost, noise = tracks[winner], tracks[rival], (sighting.xx + sighting.yy) / 2
+    if both_seen:
+        lost.twin *= tuning.twin_disproof
+    else:
+        apart = ((won.x - lost.x) ** 2 + (won.y - lost.y) ** 2) / (tuning.twin_reach**2 + tuning.twin_noise * noise)
+        stride = ((won.vx - lost.vx) ** 2 + (won.vy - lost.vy) ** 2) / tuning.twin_speed**2
+        alike = math.exp(-(apart + stride) / 2)
+        (won if won.support < lost.support else lost).twin += tuning.twin_gain * alike
+    if chance > 1e-3 and won.confirmed and lost.confirmed:
+        # A wrong detection matters as far as it moves the track.
+        pull = won.spread / (won.spread + noise)
+        swap = min(0.5, tuning.swap_scale * chance**tuning.swap_power * pull**tuning.pull_power)
+        report(events, counters, SWAPPED, winner, rival, swap)
+        won.doubt += swap
+        lost.doubt += swap
 
 
 @compiled
@@ -145,7 +179,7 @@ def begin(tracks: Table, sighting: Record, events: Table, counters: Table, motio
     track.id, track.confirmed, track.presence, track.unfixed = counters[0].last_id, 0, 1.0, 1e3
     track.age = track.support = track.origin = track.unseen = track.exposure = track.doubt = 0.0
     track.serial, track.arriving, track.leaving = track.id, 1e-3, 1e-2
-    track.height = track.height_count = 0.0
+    track.height = track.height_count = track.twin = track.vouched = 0.0
     track.sum_weight = track.sum_x = track.sum_y = track.sum_lag = 0.0
     track.last_x, track.last_y = sighting.x, sighting.y
     track.viewer[:] = -1
@@ -162,14 +196,14 @@ def add_sample(track: Record, sighting: Record) -> None:
     track.sum_x += weight * sighting.x
     track.sum_y += weight * sighting.y
     track.sum_lag += weight * sighting.lag
-    track.presence, track.exposure, track.last_x, track.last_y = 1.0, 0.0, track.x, track.y
+    track.exposure, track.last_x, track.last_y = 0.0, track.x, track.y
 
 
 @compiled
 def _note(track: Record, sighting: Record) -> None:
     add_sample(track, sighting)
     track.unseen = min(track.unseen, sighting.lag)
-    view = 0
+    track.camera, view = sighting.camera, 0
     for v in range(VIEWS):
         if track.viewer[v] == sighting.camera:
             view = v

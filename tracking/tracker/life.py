@@ -15,6 +15,7 @@ from tracking.tuning import Motion, Presence
 
 Origin = tuple[float, float, float]
 SETTLED_AGE = 10
+TWIN_REACH = 1.5
 
 
 @compiled
@@ -71,7 +72,9 @@ def review(
         if track.confirmed and round(track.age / TICK) == SETTLED_AGE and track.unseen < 1.0 and watched_for > 4.0:
             row, column = locate(spots, origin, track.x - track.vx * track.age, track.y - track.vy * track.age)
             habits[row // SQUARE, column // SQUARE].arrivals += 1.0
-        if _is_over(track, tuning):
+        if track.twin > 1.0:
+            _merge(tracks, slot, events, counters)
+        elif _is_over(track, tuning):
             if track.confirmed and track.age - track.unseen > SETTLED_AGE * TICK:
                 row, column = locate(spots, origin, track.last_x, track.last_y)
                 habits[row // SQUARE, column // SQUARE].departures += 1.0
@@ -80,6 +83,20 @@ def review(
     for slot in range(len(tracks)):
         if tracks[slot].id and not tracks[slot].confirmed and tracks[slot].sum_weight > 0.0:
             _try_to_confirm(tracks, slot, walls, events, counters, tuning)
+
+
+@compiled
+def _merge(tracks: Table, slot: int, events: Table, counters: Table) -> None:
+    """Ends a second track on one person. Whatever was believed of it goes to its nearest neighbour."""
+    twin, nearest, least = tracks[slot], -1, TWIN_REACH**2
+    twin.id = 0
+    for other in range(len(tracks)):
+        squared = (tracks[other].x - twin.x) ** 2 + (tracks[other].y - twin.y) ** 2
+        if tracks[other].id and tracks[other].confirmed and squared < least:
+            nearest, least = other, squared
+    if nearest >= 0 and twin.confirmed:
+        report(events, counters, SWAPPED, slot, nearest, 0.5)
+    report(events, counters, GONE, slot, slot, 1.0)
 
 
 @compiled
@@ -102,9 +119,14 @@ def _miss(track: Record, spots: Table, origin: Origin, tuning: Presence) -> None
     before = track.exposure
     track.exposure += TICK * min(watchers, 1.0)
     hidden = ((before + tuning.miss_scale) / (track.exposure + tuning.miss_scale)) ** (tuning.miss_tail * watchers)
-    staying = track.presence * math.exp(-track.leaving * TICK)
+    ghostly = tuning.ghost_end / (
+        1 + math.exp(min(track.support, 50.0) * tuning.ghost_fade) * track.origin**tuning.origin_trust
+    )
+    doubted = 1 - tuning.vouch_stay * min(track.vouched, 1.0)
+    staying = track.presence * math.exp(-(track.leaving + ghostly) * doubted * TICK)
     track.presence = staying * hidden / (staying * hidden + 1.0 - staying)
-    track.support -= tuning.miss_support * min(watchers, 1.0)
+    if not track.confirmed:
+        track.support -= tuning.miss_support * min(watchers, 1.0)
 
 
 @compiled
@@ -119,7 +141,10 @@ def _try_to_confirm(tracks: Table, slot: int, walls: Floats, events: Table, coun
             total += weights[other]
             if weights[other] > weights[best]:
                 best = other
-    if track.support + tuning.origin_trust * math.log(total) < tuning.confirm_above:
+    if (
+        track.support + tuning.vouch_support * track.vouched + tuning.origin_trust * math.log(total)
+        < tuning.confirm_above
+    ):
         return
     track.confirmed = 1
     rejoins = weights[best] > track.origin
@@ -132,6 +157,7 @@ def _try_to_confirm(tracks: Table, slot: int, walls: Floats, events: Table, coun
         lost = tracks[best]
         report(events, counters, SWAPPED, slot, best, 1.0 - track.origin / total)
         report(events, counters, GONE, best, best, 1.0)
+        track.support, track.origin = track.support + lost.support, lost.origin
         track.id, track.age, lost.id = lost.id, lost.age, 0
 
 

@@ -31,6 +31,9 @@ TRACK = np.dtype(
         ("height_count", "f8"),
         ("viewer", "i8", (VIEWS,)),  # the cameras that saw it last
         ("view_unseen", "f8", (VIEWS,)),
+        ("camera", "i8"),  # the very last of them
+        ("vouched", "f8"),  # chance that it carries a tag which has just been heard
+        ("twin", "f8"),  # signs of being a second track on one person; 1 ends it
         ("doubt", "f8"),  # recent chance of having been swapped
         # This tick's sightings, summed by their precision, for hindsight.
         *[(name, "f8") for name in ("sum_weight", "sum_x", "sum_y", "sum_lag")],
