@@ -53,3 +53,14 @@ def fresh_memory():
     from venue.fusion import reception
 
     reception.forget()
+
+
+@pytest.fixture
+def recorder(monkeypatch):
+    """A fusion stage beside the real ones, which keeps every step."""
+    from tests.venue.fusion.scenes import Recorder
+    from venue.fusion import pipeline
+
+    stage, real = Recorder(), pipeline.stage_factories
+    monkeypatch.setattr(pipeline, "stage_factories", lambda: real() | {"recorder": stage.attach})
+    return stage

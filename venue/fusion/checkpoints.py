@@ -31,7 +31,9 @@ def save(floor_id: int, step: int, state: dict[str, Any]) -> None:
     row = Checkpoint.objects.create(floor_id=floor_id, step=step)
     for start in range(0, len(data), PART):
         CheckpointPart.objects.create(checkpoint=row, data=data[start : start + PART])
-    Checkpoint.objects.filter(pk=row.pk).update(size=len(data))
+    # A restored backup takes the floor back, and a checkpoint still on its way then belongs to another past.
+    if not Checkpoint.objects.filter(pk=row.pk, floor__progress__step__gte=step).update(size=len(data)):
+        _delete(row)
     if newest := _newest(floor_id):
         JournalEntry.objects.filter(floor_id=floor_id, step__lte=newest.step).delete()
         for older in Checkpoint.objects.filter(floor_id=floor_id, step__lte=newest.step).exclude(pk=newest.pk):

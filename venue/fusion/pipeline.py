@@ -34,6 +34,7 @@ class Pipeline:
         self.outages: tuple[Outage, ...] = ()
         self.resting = True
         self._settled: list[Frame] = []
+        self._moved = False
 
     def compute(self, plan: Plan, parcels: Iterable[Parcel], *, replayed: bool = False) -> Step:
         """The engine's part of a step, which needs no transaction. `deliver` and then `settle` must follow."""
@@ -46,6 +47,7 @@ class Pipeline:
             self.last_row, self.resting = max(self.last_row, span[1]), False
             self.engine.observe(due)
         frames = self.engine.advance(until)
+        self._moved = plan.tick > self.tick or len(due) > 0
         settled, self._settled, self.tick = self._settled, [], plan.tick
         if plan.finishing:
             settled, self.resting = settled + self.engine.settled(finish=True), True
@@ -63,8 +65,9 @@ class Pipeline:
         )
 
     def deliver(self, step: Step) -> None:
-        for stage in self.stages.values():
-            stage.advance(step)
+        if self._moved or step.settled or step.finishing:
+            for stage in self.stages.values():
+                stage.advance(step)
 
     def settle(self) -> None:
         """Hindsight works after the live frame has left, and goes out with the next step."""

@@ -7,9 +7,9 @@ from concurrent.futures import Executor, Future
 from typing import Any
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connection
+from django.db import DataError, IntegrityError, connection
 
-from venue.fusion import checkpoints
+from venue.fusion import checkpoints, sql
 from venue.fusion.leases import FloorLostError
 from venue.fusion.models import Progress
 from venue.fusion.roster import Roster
@@ -43,13 +43,14 @@ class Post:
             if self._failures == MOST_FAILURES:
                 logger.error("Floor %s keeps failing, and starts afresh without its checkpoint", self.floor.pk)
                 checkpoints.discard(self.floor.pk, self._worker)
+                self._failures += 1
             return self._attend(backlog)
-        except (FloorLostError, OperationalError, InterfaceError):
-            self._runner = None
-            raise
         except Exception as error:
+            self._runner = None
+            if not _floors_own_fault(error):
+                raise
             logger.exception("Fusion of floor %s failed and will be tried again", self.floor.pk)
-            self._runner, self._failures = None, self._failures + 1
+            self._failures += 1
             self._retry = time.monotonic() + min(0.25 * 2 ** min(self._failures, 7), 30)
             Progress.objects.filter(floor=self.floor, worker=self._worker).update(error=type(error).__name__)
             return False
@@ -87,6 +88,10 @@ class Post:
         if urgent or (due and (self._writing is None or self._writing.done())):
             self._writing = self._writer.submit(_write, self.floor.pk, step, state())
             self._saved, self._unsaved_work = time.monotonic(), 0.0
+
+
+def _floors_own_fault(error: Exception) -> bool:
+    return isinstance(error, IntegrityError | DataError) or not isinstance(error, (FloorLostError, *sql.UNAVAILABLE))
 
 
 def _write(floor_id: int, step: int, state: dict[str, Any]) -> None:

@@ -8,11 +8,11 @@ from typing import TypeVar
 
 from django.db import transaction
 
-from tracking.observations import Reads
+from tracking.observations import Observations, Reads
 from venue.fusion.clocks import Clock
 from venue.fusion.directory import Directory
 from venue.fusion.models import Health
-from venue.fusion.signs import Sign
+from venue.fusion.signs import Sign, signs_of
 from venue.fusion.vitals import READ_SPAN, Tally, Vitals
 from venue.places.models import Venue
 
@@ -67,6 +67,11 @@ class Reception:
             for (device, reason), count in counts.items():
                 self._tallies[device].rejected[reason] += count
             self._strangers |= dict.fromkeys(sorted(strangers)[:MOST_STRANGERS], now)
+
+    def note_late(self, observations: Observations) -> None:
+        with self._lock:
+            for device, sign in signs_of(observations).items():
+                self._tallies[device].rejected["late"] += sign.count
 
     def write(self) -> None:
         now = time.time()

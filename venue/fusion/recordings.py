@@ -60,7 +60,7 @@ def _new_floor(venue: Venue, recording: Recording) -> Floor:
     apply_layout(floor, about.layout)
     for (part, key), name in about.names.items():
         getattr(floor, part).filter(key=key).update(name=name[:100])
-    for (part, key), values in getattr(about, "details", {}).items():
+    for (part, key), values in about.details.items():
         getattr(floor, part).filter(key=key).update(**values)
     return floor
 

@@ -14,7 +14,7 @@ from venue.visitors.models import Holding
 
 # A look at recent changes misses deletions and slow commits, so everything is compared this often.
 AUDIT_EVERY = 3.0
-RECENT = timedelta(seconds=2)
+RECENT = timedelta(seconds=10)
 _VERSIONS = (
     "SELECT h.id, h.changed FROM visitors_holding h JOIN visitors_tag t ON t.id = h.tag_id WHERE t.venue_id = %s"
 )

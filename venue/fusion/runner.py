@@ -6,8 +6,9 @@ from typing import Any
 
 from django.db import transaction
 
+from tracking.engine import LATE
 from tracking.frames import Holder
-from venue.fusion import checkpoints, leases, parcels, strides, ticks
+from venue.fusion import checkpoints, leases, parcels, reception, strides, ticks
 from venue.fusion.models import Progress
 from venue.fusion.outages import Watch
 from venue.fusion.pace import Pace
@@ -44,9 +45,8 @@ class Runner:
         self._watch = Watch(floor.pk, self.clock, parcels.fetch([label.id for label in recent]))
 
     @property
-    def resting(self) -> bool:
-        """Whether history holds everything that the floor has observed."""
-        return not self._labels and (not self._pipeline or (self._pipeline.resting and not len(self._pipeline.waiting)))
+    def clock(self) -> float:
+        return -math.inf if self._tick is None else ticks.time_of(self._tick)
 
     def look(self) -> None:
         """Read what is pending. Call when a batch has arrived, and after each step."""
@@ -84,20 +84,14 @@ class Runner:
         if self._pipeline and self._tick is not None and (held := self._pipeline.holders):
             visitors = Visitor.objects.filter(pk__in=[holder.key for holder in held.values()])
             current = {holder.key: holder for holder in map(Visitor.holder, visitors)}
-            if gone := [tag for tag, holder in held.items() if current.get(holder.key) != holder]:
-                self._holders_given, behind = None, now - self.clock
-                self._commit(
-                    Plan(tick=self._tick, batches=[], behind=behind, holders=dict.fromkeys(gone), finishing=True), []
-                )
+            fresh = {tag: current.get(holder.key, Holder(holder.key)) for tag, holder in held.items()}
+            if changes := self._changes(held, fresh):
+                self._commit(Plan(tick=self._tick, batches=[], behind=now - self.clock, holders=changes), [], keep=True)
 
     def checkpoint(self, now: float) -> None:
         """Have the state kept now, by way of a step that does nothing."""
         if self._pipeline and self._tick is not None:
             self._commit(Plan(tick=self._tick, batches=[], behind=now - self.clock), [], keep=True)
-
-    @property
-    def clock(self) -> float:
-        return -math.inf if self._tick is None else ticks.time_of(self._tick)
 
     def _step(self, now: float, target: int, taken: list[Label]) -> None:
         assert self._tick is not None
@@ -129,6 +123,9 @@ class Runner:
         )
         self._labels = self._labels[len(taken) :]
         self._commit(plan, opened, keep=setting is not None)
+        for label, parcel in zip(taken, opened, strict=True):
+            if label.earliest <= clock - LATE:
+                reception.of(self.floor.venue_id).note_late(parcel.observations.between(-math.inf, clock - LATE))
 
     def _commit(self, plan: Plan, opened: list[Parcel], *, keep: bool = False) -> None:
         pipeline = self._pipeline

@@ -10,7 +10,7 @@ import numpy as np
 from tracking.observations import Names, Observations
 from venue.fusion.directory import Device
 
-UNKNOWN_DEVICE, WRONG_KIND, UNOWNED_TAG, LATE = "unknown-device", "wrong-kind", "foreign-tag", "late"
+UNKNOWN_DEVICE, WRONG_KIND, UNOWNED_TAG = "unknown-device", "wrong-kind", "foreign-tag"
 _KINDS = {"detections": {"camera"}, "reads": {"passive", "active"}, "fixes": {"uwb"}}
 
 

@@ -7,9 +7,10 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+from django.conf import settings
 from django.db import connection, connections
 
-from venue.fusion import leases, log, parcels, sql
+from venue.fusion import leases, log, parcels, reception, sql
 from venue.fusion.posts import Post
 from venue.fusion.roster import Roster
 from venue.places.models import Floor
@@ -95,6 +96,9 @@ class Worker:
         self._posts, self._shared = posts, time.monotonic()
         if len(posts) > most:
             self._release(max(posts))
+        if settings.CLUSTER:
+            # What came late is counted here, where no server's job would write it.
+            reception.write_all()
 
     def _release(self, floor_id: int) -> None:
         with contextlib.suppress(leases.FloorLostError):

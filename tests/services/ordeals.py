@@ -1,0 +1,54 @@
+"""Traffic through a deployment, held against the same traffic through an undisturbed one."""
+
+import time
+import uuid
+from contextlib import contextmanager
+
+import orjson
+
+from tests.services import clerk
+from tests.services.traffic import Traffic, Viewer
+from tests.support import wait_for
+from tracking.simulation import small_room
+from venue.fusion import intake
+from venue.live.encoding import State, encode
+
+# The traffic starts this far back, so that people have names and cues by the time that anything goes wrong.
+BACKLOG = 40
+
+
+def new_traffic(deployment, **options):
+    return Traffic(deployment, f"v{uuid.uuid4().hex[:8]}", small_room("uwb"), people=6, **options)
+
+
+def map_moves(viewer):
+    now = time.time()
+    wait_for(lambda: viewer.shows(now), "the map to reach the present")
+
+
+@contextmanager
+def ordeal(deployment, recorder):
+    """Break things in the block. Afterwards the map must move, and nothing may show that anything happened."""
+    try:
+        with new_traffic(deployment, backlog=BACKLOG) as traffic, Viewer(traffic) as viewer:
+            map_moves(viewer)
+            yield traffic, viewer
+            map_moves(viewer)
+            viewer.stop()
+    finally:
+        print(deployment.log()[-5000:])
+    stored = deployment.clerk("finish", traffic.floors[0])
+
+    (twin,), token, _ = clerk.furnish(traffic.slug, traffic.scene.layout, 1)
+    clerk.lend(traffic.slug, traffic.loans)
+    for body in traffic.acknowledged:
+        assert intake.answer(traffic.slug, f"Bearer {token}", body).status == 200
+    undisturbed = clerk.finish(twin)
+    assert undisturbed["cues"] and any(tag for *_, tag in undisturbed["paths"])
+    for part in undisturbed:
+        assert stored[part] == undisturbed[part], part
+
+    frames = {frame.time: frame for step in recorder.steps for frame in step.frames}
+    assert State.NAMED in {state for shown in viewer.frames for state in shown["state"]}
+    for shown in viewer.frames:
+        assert shown == orjson.loads(encode(frames[shown["time"]], behind=shown["behind"]))
