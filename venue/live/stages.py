@@ -31,14 +31,15 @@ class MapStage:
         return dict(self._crowding.spells)
 
     def advance(self, step: Step) -> None:
-        if step.replayed:
-            return
-        if step.finishing:
+        if step.replayed or (step.behind > TOO_LATE and not step.finishing):
+            # A later step with no tick in it must not be taken for an empty floor.
+            self._sent = step.time
+        elif step.finishing:
             # Track ids may start again, and must not inherit a route.
             for model in (Footprint, Belief):
                 model.objects.filter(floor=step.floor).delete()
             self._send(step, nobody(step.time))
-        elif step.behind <= TOO_LATE and (frame := self._newest(step)) is not None:
+        elif (frame := self._newest(step)) is not None:
             second_begins = frame.time // 1 != self._sent // 1
             self._send(step, frame)
             if second_begins:

@@ -1,6 +1,5 @@
 import secrets
 from datetime import timedelta
-from typing import Any
 
 from django import forms
 from django.contrib import auth
@@ -8,19 +7,18 @@ from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.translation import get_language, gettext_noop
+from django.utils.translation import gettext_noop
 from django.views.decorators.http import require_POST, require_safe
 
 from venue.accounts import audit
 from venue.accounts.access import VenueRequest, allow
 from venue.accounts.models import Role
 from venue.accounts.views.entrance import PASSWORD_BACKEND
-from venue.config import palette
 from venue.live.lookups import look_up, route_of
 from venue.live.models import Demonstration
 from venue.live.plans import plan_of
-from venue.places.models import Venue
-from venue.visitors.models import AgeGroup, Visitor
+from venue.live.traits import traits_of
+from venue.visitors.models import Visitor
 
 LOOKED_UP = gettext_noop("Looked up a person on the map")
 # An open card refreshes itself every few seconds, which is still one look-up.
@@ -37,7 +35,7 @@ def live_map(request: VenueRequest, floor: int | None = None) -> HttpResponse:
     shown = floors.first() if floor is None else get_object_or_404(floors, pk=floor)
     if shown is None:
         return render(request, "live/no_floor.html")
-    context = {"floor": shown, "floors": floors, "plan": plan_of(shown), "traits": _traits(request.venue)}
+    context = {"floor": shown, "floors": floors, "plan": plan_of(shown), "traits": traits_of(request.venue)}
     return render(request, "live/map.html", context)
 
 
@@ -75,20 +73,3 @@ def _audit(request: VenueRequest, subject: str, visitor: Visitor | None) -> None
     )
     if not recent.filter(action=LOOKED_UP, subject=subject, visitor=visitor).exists():
         audit.record(request, LOOKED_UP, subject, visitor=visitor)
-
-
-def _traits(venue: Venue) -> dict[str, Any]:
-    """The name, colour and marker text of each language and age group."""
-    languages = {
-        code: {
-            "name": palette.language_name(code, get_language()),
-            "colour": palette.language_colour(code, venue.languages),
-            "text": code.split("-")[0].upper(),
-        }
-        for code in venue.languages
-    }
-    ages = {
-        age: {"name": str(label), "colour": palette.AGE_COLOURS[age], "text": str(label)[0]}
-        for age, label in AgeGroup.choices
-    }
-    return {"language": languages, "age_group": ages, "other": palette.OTHER}

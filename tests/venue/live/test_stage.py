@@ -54,9 +54,11 @@ def test_only_the_newest_frame_of_a_step_is_sent(floor, sent):
 
 
 @pytest.mark.parametrize("why", [{"replayed": True}, {"behind": 31.0}])
-def test_old_news_costs_nothing(floor, sent, django_assert_num_queries, why):
+def test_old_news_costs_nothing_and_leaves_the_map_as_it_is(floor, sent, django_assert_num_queries, why):
+    stage = MapStage(floor, None)
     with django_assert_num_queries(0):
-        MapStage(floor, None).advance(step_of(floor, 100, crowd(3), **why))
+        stage.advance(step_of(floor, 100, crowd(3), **why))
+        stage.advance(step_of(floor, 100))
     assert not sent
 
 
