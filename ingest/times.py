@@ -11,6 +11,8 @@ _WRITTEN = re.compile(
     r"(Z|UTC|GMT)?([+-]\d\d(?::?\d\d)?)?",
     re.IGNORECASE | re.ASCII,
 )
+_NAMED_MONTH = re.compile(r"(?:(\d{1,2})[ -]([a-z]{3,9})|([a-z]{3,9}) (\d{1,2})),?[ -](\d{4})", re.IGNORECASE)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
 def parse_time(text: str, zone: tzinfo | None = None, *, day_first: bool | None = None) -> float:
@@ -39,6 +41,8 @@ def shows_day_first(text: str) -> bool | None:
 
 
 def _written(text: str, day_first: bool | None) -> datetime:
+    if (named := _NAMED_MONTH.match(text)) and (name := (named[2] or named[3])[:3].lower()) in _MONTHS:
+        text = f"{named[5]}-{_MONTHS.index(name) + 1}-{named[1] or named[4]}{text[named.end() :]}"
     match = _WRITTEN.fullmatch(text)
     if not match or 4 not in (len(match[1]), len(match[4])):
         raise ValueError("is not a time. Write seconds, or a date and time such as 2026-11-03T10:00:00.25+09:00")

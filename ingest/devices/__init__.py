@@ -12,10 +12,10 @@ from tracking.calibration import Calibration
 
 @dataclass(frozen=True)
 class Adapter:
-    """`stamped` formats always carry their own time, so a backlog of them cannot be taken for the present."""
+    """`topic` is the usual one on MQTT. `stamped` formats always carry their time, so a backlog cannot look new."""
 
     collect: Callable[[Message, Collector], None]
-    topic: str
+    topic: str = ""
     stamped: bool = True
 
 
@@ -25,7 +25,7 @@ ADAPTERS = {
     "raddec": Adapter(raddec.collect, "raddec/#", stamped=False),
     "pozyx": Adapter(pozyx.collect, "tags/#"),
     "dwm1001": Adapter(dwm1001.collect, "dwm/node/+/uplink/location", stamped=False),
-    "omlox": Adapter(omlox.collect, "omlox/#", stamped=False),
+    "omlox": Adapter(omlox.collect, stamped=False),
     "scenescape": Adapter(scenescape.collect, "scenescape/data/camera/+"),
     "dosen": Adapter(native.collect, "dosen/observations"),
 }

@@ -39,7 +39,9 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
     notes = list(_oddities(seen, venue.layout)) if observations else []
     unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
-        notes.append(f"Tags that {listing.name} does not list, so that nothing is known of their holders: {len(unlisted):,}.")
+        notes.append(
+            f"Tags that {listing.name} does not list, so that nothing is known of their holders: {len(unlisted):,}."
+        )
     walked = _find(folder, "survey", ("",))
     survey = _observations(walked, Tables(folder, venue), iter(())) if walked else None
     return Recording(

@@ -34,7 +34,6 @@ class Relay:
         self._setup: Setup | None = None
         self._links: dict[str, Link] = {}
         self._stopping, self._marked = threading.Event(), threading.Event()
-        self._complaint = ""
         jobs = ((self._follow, ASK_EVERY), (self._mark, TICK), (self._send, 0.0))
         self._threads = [threading.Thread(target=self._repeat, args=job, daemon=True) for job in jobs]
 
@@ -54,25 +53,24 @@ class Relay:
         self._server.close()
 
     def _repeat(self, work: Callable[[], None], every: float) -> None:
-        pause = 0.0
+        pause, complaint = 0.0, ""
         while not self._stopping.wait(pause):
             began = time.monotonic()
             try:
                 work()
-                pause = max(0.0, every - (time.monotonic() - began))
+                if complaint:
+                    logger.info("%s answers again.", self._server.address)
+                pause, complaint = max(0.0, every - (time.monotonic() - began)), ""
             except ServerError as error:
-                if str(error) != self._complaint:
+                if str(error) != complaint:
                     logger.warning("%s Observations are kept until it takes them.", error)
-                self._complaint, pause = str(error), RETRY
+                pause, complaint = RETRY, str(error)
             except Exception:
                 logger.exception("The relay of %s failed, and goes on", self._server.venue)
                 pause = RETRY
 
     def _follow(self) -> None:
         setup = self._server.setup()
-        if self._complaint:
-            logger.info("%s answers again.", self._server.address)
-            self._complaint = ""
         if setup != self._setup:
             self._apply(setup)
             # It holds the devices' passwords.

@@ -17,8 +17,8 @@ def column_key(cell: str) -> str:
 
 def is_units(cells: Sequence[str]) -> bool:
     """Whether a row just below the header gives units, not values."""
-    filled = [cell.strip().lower() for cell in cells if cell.strip() not in ("", "-")]
-    return bool(filled) and all(cell in _UNIT_WORDS or _UNIT.fullmatch(cell) for cell in filled)
+    filled = [cell.strip().lower() for cell in cells if cell.strip()]
+    return bool(filled) and all(cell in _UNIT_WORDS or cell == "-" or _UNIT.fullmatch(cell) for cell in filled)
 
 
 def unit_of(cell: str) -> str:

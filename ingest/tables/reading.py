@@ -91,7 +91,8 @@ def _all_data(columns: Sequence[Sequence[str]], key: int, header: list[str]) -> 
 
 def _data_rows(sheet: Delimited | Sheet, name: str, after: int, header: list[str], width: int) -> Iterator[Row]:
     for line, cells in sheet.rows(after):
-        if not "".join(cells).strip() or cells == header or cells[0].startswith(_NOTES):
+        text = "".join(cells).strip()
+        if not text or cells == header or (text.startswith(_NOTES) and text == cells[0].strip()):
             continue
         if header and sheet.separator and "".join(cells[width:]).strip():
             cause = f"The row has {len(cells)} cells, and the header {width}."

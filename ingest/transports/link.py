@@ -1,6 +1,7 @@
 """One source's connection, kept up by a thread of its own."""
 
 import logging
+import math
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -50,7 +51,10 @@ class Link:
     def receive(self, payload: bytes, topic: str = "", *, stored: bool = False) -> None:
         """A `stored` message was published some time ago: what it says of devices holds, but it is no sighting."""
         batch = decode(self.spec, Message(payload, time.time(), topic), self._calibrations)
-        self.emit(Batch(statuses=tuple(s for s in batch.statuses if s.state != "heartbeat")) if stored else batch)
+        if stored:
+            # An old heartbeat may stand only if it runs out.
+            batch = Batch(statuses=tuple(s for s in batch.statuses if s.state != "heartbeat" or math.isfinite(s.lasts)))
+        self.emit(batch)
 
     def emit(self, batch: Batch) -> None:
         with self._lock:

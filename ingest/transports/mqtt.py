@@ -10,7 +10,7 @@ from paho.mqtt.enums import CallbackAPIVersion, MQTTErrorCode
 from ingest.devices import ADAPTERS
 from ingest.transports.link import Link
 
-KEEPALIVE = 5
+KEEPALIVE = 10
 
 
 def listen(link: Link) -> None:

@@ -20,7 +20,24 @@ from tracking.calibration import Calibration
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
-AWKWARD = [None, True, 0, -1, 10**400, 1e308, np.nan, np.inf, "", "NaN", "\0", "\ud800", "9999-99-99T0:00", [], [[]], {}]
+AWKWARD = [
+    None,
+    True,
+    0,
+    -1,
+    10**400,
+    1e308,
+    np.nan,
+    np.inf,
+    "",
+    "NaN",
+    "\0",
+    "\ud800",
+    "9999-99-99T0:00",
+    [],
+    [[]],
+    {},
+]
 VALUES = st.sampled_from(AWKWARD) | st.floats() | st.text(max_size=20)
 SCRAPS = st.sampled_from([b'"', b",", b";", b"\n", b"\r", b"\0", b"\xff", b"-", b"e999", b":", b"[", b"nan", b"//"])
 TABLES = {

@@ -36,10 +36,17 @@ def changed(path, value):
 def test_a_recording_is_read_in_order_with_its_tags_normalised(tmp_path):
     recording = read_recording(folder_of(tmp_path, **TABLES))
     seen, holders = recording.observations, recording.holders
-    assert [row[:4] for row in seen.detections.rows()] == [(0.2, "cam1", 1, 1), (0.2, "cam1", 3, 1), (0.4, "cam1", 2, 2)]
+    assert [row[:4] for row in seen.detections.rows()] == [
+        (0.2, "cam1", 1, 1),
+        (0.2, "cam1", 3, 1),
+        (0.4, "cam1", 2, 2),
+    ]
     np.testing.assert_equal(seen.detections.height, [np.nan, 1.6, np.nan])
     np.testing.assert_equal(list(seen.reads.rows()), [(0.1, "ant2", "E281", np.nan), (0.3, "ant1", "E280", -60)])
-    assert (holders["E280"].attributes, holders["E280"].height) == ({"language": ("ja",), "age_group": ("adult",)}, 1.72)
+    assert (holders["E280"].attributes, holders["E280"].height) == (
+        {"language": ("ja",), "age_group": ("adult",)},
+        1.72,
+    )
     assert holders["E281"].attributes == {"language": ("zh-Hant",)}
     assert recording.spellings == {"E280": "e2:80", "E281": "E281", "E282": "e282"}
     assert recording.outages == (Outage("ant1", 1, 2), Outage("cam1", 5, math.inf))
@@ -91,7 +98,9 @@ def test_an_itemtest_export_is_a_file_of_reads(tmp_path, cells):
         "// ReaderName=192.0.2.10, AntennaIDs=1,2, InventoryMode=DualTarget, PowersInDbm=1=>20,2=>20, Session=1\n"
         "// Timestamp, EPC, TID, Antenna, RSSI, Frequency, Hostname, PhaseAngle, DopplerFrequency, CRHandle\n"
     ) + cells(f"2026-11-03T02:00:01.2500000+01:00;{EPC};;2;-58,5;866;192.0.2.10;;;\n")
-    assert list(read_recording(folder_of(tmp_path, reads=export)).observations.reads.rows()) == [(1.25, "ant2", EPC, -58.5)]
+    assert list(read_recording(folder_of(tmp_path, reads=export)).observations.reads.rows()) == [
+        (1.25, "ant2", EPC, -58.5)
+    ]
 
 
 def test_times_that_lie_hours_apart_are_noted(tmp_path):

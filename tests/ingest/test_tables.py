@@ -48,7 +48,7 @@ SAVED = {
     "other order, case and columns": 'X , Note,PLACE,Time,\n-1.5,"a, b", hall ,0.25,\n1234.5,,east wing,61,\n',
     "two files joined": CLEAN.replace("\n61", "\ntime,place,x\n61"),
     "units in the header": "time (ms),place,x [mm]\n250,hall,-1500\n61000,east wing,1234500\n",
-    "a row of units": "time,place,x\ns,,cm\n0.25,hall,-150\n61,east wing,123450\n",
+    "a row of units": "time,place,x\ns,-,cm\n0.25,hall,-150\n61,east wing,123450\n",
     "guarded cells": CLEAN.replace("hall", '"=""hall"""'),
     "epoch seconds": CLEAN.replace("0.25", f"{START + 0.25}").replace("61", f"{START + 61}"),
     "epoch milliseconds": CLEAN.replace("0.25", f"{START * 1e3 + 250:.0f}").replace("61", f"{START * 1e3 + 61e3:.0f}"),

@@ -1,12 +1,14 @@
 """The routes of `dosen ingest` and of hardware that posts in its own format."""
 
 import time
+from collections.abc import Callable
 from typing import Annotated, Any
 
 from django.conf import settings
 from django.db import DatabaseError, transaction
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import Body, Field, Router, Schema
+from ninja.decorators import decorate_view
 from ninja.security import HttpBasicAuth, HttpBearer
 
 from ingest.batches import MAX_BYTES
@@ -45,6 +47,18 @@ class WebhookPassword(HttpBasicAuth):
 
     def authenticate(self, request: HttpRequest, username: str, password: str) -> Source | None:
         return WebhookBearer().authenticate(request, password)
+
+
+def _challenging(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Some HTTP clients send their password only once they are asked for it."""
+
+    def challenge(request: HttpRequest, **path: str) -> HttpResponse:
+        response = view(request, **path)
+        if response.status_code == 401:
+            response["WWW-Authenticate"] = 'Basic realm="Dosen"'
+        return response
+
+    return challenge
 
 
 @router.get(
@@ -90,6 +104,7 @@ def put_links(request: Any, venue: str, links: Body[dict[str, LinkState]]) -> Ht
     summary="Post in a vendor's format",
     openapi_extra={"requestBody": {"content": {"application/json": {"schema": {}}}}},
 )
+@decorate_view(_challenging)
 def post_webhook(request: Any, venue: str, source: str) -> HttpResponse:
     """For a webhook made under Set-up, Connections. What cannot be read is counted, and still answered with 200,
     because a reader would send it again for ever."""
