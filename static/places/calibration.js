@@ -20,9 +20,9 @@ const SIDES = {
   floor: { view: plan, toView: (point) => point, fromView: (point) => point.map((value) => +value.toFixed(2)) },
 };
 
-async function changed() {
+function changed() {
   unsaved = true;
-  await check();
+  check();
 }
 
 async function check() {
@@ -45,7 +45,8 @@ function show() {
   pairs.forEach((pair, index) => {
     const values = [...(pair.pixel ?? ["", ""]), ...(pair.floor ?? ["", ""])], error = fit.errors?.[complete.indexOf(pair)];
     rows.children[index].querySelectorAll("input").forEach((input, at) => {
-      if (!rows.contains(document.activeElement) || !document.activeElement.matches("input")) input.value = values[at];
+      // Only what has changed is written, which leaves a half-typed point alone.
+      if (input.dataset.shown !== String(values[at])) input.value = input.dataset.shown = values[at];
     });
     const badge = error != null && element("span", { class: `badge ${error > page.poor ? "bad" : ""}` }, `${error > page.poor ? "! " : ""}${error.toFixed(2)} m`);
     rows.children[index].querySelector(".number").replaceChildren(badge || "–");
@@ -70,7 +71,7 @@ function row(index) {
       element("input", { type: "number", step: "any", "aria-label": interpolate(gettext("Point %s, %s"), [index + 1, name]), onchange }));
     return inputs.map((input) => element("td", {}, input));
   });
-  const onclick = ({ target }) => (target.focus(), pairs.splice(index, 1), changed());
+  const onclick = () => (pairs.splice(index, 1), changed());
   return element("tr", {}, element("th", { scope: "row" }, String(index + 1)), cells, element("td", { class: "number" }),
     element("td", {}, element("button", { class: "quiet small", "aria-label": interpolate(gettext("Remove point %s"), [index + 1]), onclick }, "×")));
 }

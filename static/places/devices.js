@@ -4,8 +4,8 @@ import { poll } from "./polling.js";
 
 const health = document.getElementById("health");
 poll(async () => {
-  const { html } = await request(health.dataset.url);
+  const fresh = Object.assign(health.cloneNode(), { innerHTML: (await request(health.dataset.url)).html });
   // Replacing the tables would take the focus from a link, or a selection from someone who is copying an ID.
   const inUse = health.contains(document.activeElement) || (!getSelection().isCollapsed && health.contains(getSelection().anchorNode));
-  if (!inUse) health.innerHTML = html;
+  if (!inUse && !fresh.isEqualNode(health)) health.replaceChildren(...fresh.childNodes);
 }, 3, document.getElementById("trouble"));

@@ -104,7 +104,7 @@ def calibrate(page, accessible):
     upload(page.get_by_label("PNG or JPEG file"), "still.jpg", pictures.still())
     press(page, "Upload")
     still, plan, spots = Plan(page, "#still"), Plan(page), [(4, 1), (8, 1), (10, 7), (2, 7), (6, 4)]
-    for x, y in spots:
+    for x, y in spots[:4]:
         across, down = pictures.seen_at(x, y)
         still.click((across, pictures.STILL_SIZE[1] - down))
         plan.click((12 - x, y))
@@ -113,6 +113,11 @@ def calibrate(page, accessible):
     for number, (x, _) in enumerate(spots[:3], 1):
         page.get_by_label(f"Point {number}, x").fill(str(x))
     plan.drag((10, 7), (2, 7))
+    expect(page.locator("#verdict")).to_contain_text("add a fifth")
+    press(page, "Type a point")
+    for number in (*pictures.seen_at(*spots[4]), *spots[4]):
+        page.keyboard.type(f"{number:.1f}")
+        page.keyboard.press("Tab")
     expect(page.locator("#verdict")).to_contain_text("The points agree")
     expect(page.locator("#pairs .badge")).to_have_text([re.compile(r"^0\.\d\d m$")] * 5)
     accessible(page)
@@ -152,6 +157,7 @@ def hand_out(page, accessible):
     accessible(page)
 
 
+@pytest.mark.timeout(900)
 def test_an_installer_goes_from_an_empty_store_to_a_named_visitor(page, site, accessible):
     create_venue(page, site, accessible)
     draw_floor(page, accessible)

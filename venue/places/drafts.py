@@ -61,8 +61,8 @@ def checked(draft: Draft) -> Draft:
 def save_draft(floor: Floor, draft: Draft, *, dropping: list[str]) -> None:
     """`dropping` holds the keys of the exhibits whose content the installer has agreed to lose."""
     # The venue's row is the lock, since device keys must differ across its floors.
-    Venue.objects.select_for_update().get(pk=floor.venue_id)
-    floor.refresh_from_db(from_queryset=Floor.objects.select_for_update())
+    Venue.objects.select_for_update(no_key=True).get(pk=floor.venue_id)
+    floor.refresh_from_db(from_queryset=Floor.objects.select_for_update(no_key=True))
     if draft.get("revision") != floor.revision:
         raise StaleDraft
     clean = checked(draft)

@@ -73,7 +73,7 @@ def set_plan(request: VenueRequest, floor: int) -> HttpResponse:
     except ValidationError as error:
         return _refusal(error.messages[0])
     with transaction.atomic():
-        edited.refresh_from_db(from_queryset=Floor.objects.select_for_update())
+        edited.refresh_from_db(from_queryset=Floor.objects.select_for_update(no_key=True))
         if request.POST.get("revision") != str(edited.revision):
             return _conflict(edited)
         if plan:
