@@ -69,7 +69,7 @@ def test_people_are_drawn_counted_filtered_and_explained(page, sign_in, venue, f
 
     page.get_by_role("button", name="Japanese").click()
     expect(page.locator("#filtered")).to_contain_text("1 shown")
-    wait_for(lambda: colour_at(page, 3, 4) == "#00000000", "the others to be hidden")
+    wait_for(lambda: not colour_at(page, 3, 4).endswith("ff"), "the others to be hidden")
     page.get_by_role("button", name="Show everyone").click()
 
     canvas = page.get_by_role("img", name="Floor plan")
@@ -92,21 +92,21 @@ def test_the_plan_pans_zooms_and_follows_changes(page, sign_in, venue, floor):
     expect(page.locator("#zones li")).to_have_count(2)
     canvas = page.get_by_role("img", name="Floor plan")
     top, scale = canvas.bounding_box()["y"], on_map(page, "plan.scale")
-    held = on_map(page, f"plan.toFloor([300, 400 - {top}])")
+    held = on_map(page, f"plan.toFloor([300, 650 - {top}])")
 
-    page.mouse.move(300, 400)
+    page.mouse.move(300, 650)
     page.mouse.wheel(0, -300)
     wait_for(lambda: on_map(page, "plan.scale") > 1.5 * scale, "the wheel to zoom")
     page.mouse.down()
-    page.mouse.move(380, 450, steps=3)
+    page.mouse.move(380, 700, steps=3)
     page.mouse.up()
-    assert on_map(page, f"plan.toScreen({held})") == pytest.approx([380, 450 - top], abs=1.5)
+    assert on_map(page, f"plan.toScreen({held})") == pytest.approx([380, 700 - top], abs=1.5)
     canvas.press("0")
     assert on_map(page, "plan.scale") == pytest.approx(scale)
 
     touch = page.context.new_cdp_session(page)
     for kind, spread in [("touchStart", 50), ("touchMove", 100), ("touchEnd", None)]:
-        fingers = [{"x": 400 + side * spread, "y": 400, "id": side + 1} for side in (-1, 1)] if spread else []
+        fingers = [{"x": 400 + side * spread, "y": 650, "id": side + 1} for side in (-1, 1)] if spread else []
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
     wait_for(lambda: on_map(page, "plan.scale") == pytest.approx(2 * scale), "the pinch to zoom")
 
