@@ -39,8 +39,8 @@ export function label(context, plan, text, [x, y], { size = 12, weight = 500, al
   context.fillText(text, x, y);
 }
 
-/** Black or white, whichever reads better on a #rrggbb colour. */
+/** Black or white, whichever has more contrast on a #rrggbb colour: always over 4.5 to 1. */
 export function inkOn(colour) {
-  const [red, green, blue] = [1, 3, 5].map((at) => (parseInt(colour.slice(at, at + 2), 16) / 255) ** 2.2);
-  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.3 ? "#11181b" : "#fff";
+  const [red, green, blue] = [1, 3, 5].map((at) => ((parseInt(colour.slice(at, at + 2), 16) / 255 + 0.055) / 1.055) ** 2.4);
+  return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 ? "#000" : "#fff";
 }

@@ -76,6 +76,7 @@ def test_people_are_drawn_counted_filtered_and_explained(page, sign_in, venue, f
     canvas.click(position=dict(zip("xy", on_map(page, "plan.toScreen([2, 2])"), strict=True)))
     expect(page.locator("#person")).to_contain_text(re.compile("English · Adult.*Named · 95%.*Japanese · Child", re.S))
     assert venue.audit_entries.filter(visitor=visitors[ANNA]).exists()
+    page.get_by_role("radio", name="Language").check()
     accessible(page)
     page.get_by_role("button", name="Select the next person").press("Enter")
     expect(page.locator("#person")).to_contain_text("Unsure · 60%")

@@ -4,7 +4,7 @@ import os
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from tempfile import TemporaryDirectory
 
 PREFIX = "dosen-demo-"
@@ -19,6 +19,6 @@ def throw_away_store() -> Iterator[None]:
             del os.environ[name]
     # By default this signal would end the process without removing the folder.
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
-    with TemporaryDirectory(prefix=PREFIX, ignore_cleanup_errors=True) as folder:
+    with TemporaryDirectory(prefix=PREFIX, ignore_cleanup_errors=True) as folder, suppress(KeyboardInterrupt):
         os.environ["DOSEN_DATA"] = folder
         yield
