@@ -91,7 +91,7 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
     """From parsed JSON. The id is empty where the document has no usable one."""
     if not isinstance(document, dict):
         raise BatchError("A batch is a JSON object with `batch` and any of `detections`, `reads` and `fixes`.")
-    lists = {part: [] if document.get(part) is None else document[part] for part in LISTS}
+    lists: dict[str, Any] = {part: [] if document.get(part) is None else document[part] for part in LISTS}
     if wrong := [part for part, items in lists.items() if not isinstance(items, list)]:
         raise BatchError(f"`{wrong[0]}` must be a list.")
     if sum(map(len, lists.values())) > MAX_ITEMS:

@@ -18,4 +18,4 @@ def on_floor(camera: str, calibration: Calibration, times: Floats, boxes: Floats
     whole = (top > _EDGE) & (feet[:, 1] < calibration.size[1] - _EDGE)
     heights = np.where(whole & (heights >= HEIGHTS[0]) & (heights <= HEIGHTS[1]), heights, np.nan)
     found = Detections(times, np.full(len(times), camera, object), floor[:, 0], floor[:, 1], heights)
-    return found[(np.abs(floor) <= MAX_METRES).all(axis=1)]
+    return found[np.abs(floor).max(axis=1) <= MAX_METRES]

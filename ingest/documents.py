@@ -42,7 +42,8 @@ def load_items(data: bytes) -> tuple[list[Any], bool]:
 
 
 def _run_together(text: str) -> tuple[list[Any], bool]:
-    decoder, start, values, position = json.JSONDecoder(), re.compile(r"[^\s,]"), [], 0
+    values: list[Any] = []
+    decoder, start, position = json.JSONDecoder(), re.compile(r"[^\s,]"), 0
     while found := start.search(text, position):
         try:
             value, position = decoder.raw_decode(text, found.start())

@@ -4,11 +4,13 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 _UNIT = re.compile(r"[(\[]([^)\]]*)[)\]]\s*$")
 _UNIT_WORDS = {"s", "sec", "ms", "m", "cm", "mm", "db", "dbm"}
 
 
+@lru_cache(maxsize=1024)
 def column_key(cell: str) -> str:
     """Both "Age group" and "AGE-GROUP" give "age_group"; a unit in brackets is left out."""
     text = _UNIT.sub("", unicodedata.normalize("NFKC", cell[:200]))

@@ -4,6 +4,12 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+import orjson
+
+from tracking.observations import Floats
 
 BLANKS = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 
@@ -13,6 +19,17 @@ _GROUPED = {
     ",": re.compile(r"[+-]?\d{1,3}(?:[. ']\d{3})+(?:,\d*)?"),
 }
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
+
+
+def parse_plain(cells: Sequence[str]) -> Floats:
+    """Raises ValueError unless every cell is written as a program would write it."""
+    # As a JSON array they are read in half the time that `float` takes.
+    joined = ",".join(cells).encode(errors="replace")
+    if not joined.translate(None, b"0123456789.,-"):
+        with suppress(orjson.JSONDecodeError):
+            if len(numbers := orjson.loads(b"[%b]" % joined)) == len(cells):
+                return np.fromiter(numbers, float, len(cells))
+    return np.fromiter(map(float, cells), float, len(cells))
 
 
 def tidy(cell: str) -> str:

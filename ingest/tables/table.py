@@ -79,7 +79,7 @@ class Table:
             found = self._date_times(column, zone, blanks) - start
         else:
             found = _since(self.numbers(column, blanks=blanks), start, zone)
-        self.refuse(np.abs(found) > MAX_SECONDS, column, "is more than a year from the recording's start")
+        self.refuse(np.abs(found) > MAX_SECONDS, column, "is more than a year from `start` in venue.json")
         # An epoch time is exact to a quarter of a microsecond, and must give the same number as its plain twin.
         return np.round(found, 6)
 
@@ -95,7 +95,7 @@ class Table:
     def _numbers(self, column: str) -> Floats:
         cells = self._cells(column)
         try:
-            return np.fromiter(map(float, cells), float, len(cells))
+            return numerals.parse_plain(cells)
         except ValueError:
             mark = numerals.decimal_mark([numerals.tidy(cell) for cell in set(cells)], self.separator)
             return self._parsed(column, lambda text: numerals.parse_number(numerals.tidy(text), mark))

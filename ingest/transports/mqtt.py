@@ -4,7 +4,7 @@ import hashlib
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from paho.mqtt.client import Client
+from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion, MQTTErrorCode
 
 from ingest.devices import ADAPTERS
@@ -36,8 +36,10 @@ def listen(link: Link) -> None:
             raise ConnectionError("The broker refused the topics. Check what this user may read.")
         link.connected()
 
-    client.on_connect, client.on_subscribe = connected, subscribed
-    client.on_message = lambda client, _, message: link.receive(message.payload, message.topic, stored=message.retain)
+    def received(client: Client, _: Any, message: MQTTMessage) -> None:
+        link.receive(bytes(message.payload), message.topic, stored=message.retain)
+
+    client.on_connect, client.on_subscribe, client.on_message = connected, subscribed, received
     client.connect(address.hostname or "", address.port or (8883 if address.scheme == "mqtts" else 1883), KEEPALIVE)
     try:
         while not link.stopping.is_set():

@@ -7,6 +7,7 @@ import threading
 import time
 from contextlib import suppress
 from dataclasses import replace
+from importlib import import_module
 from multiprocessing.connection import Connection
 
 from ingest.batches import Batch, Status
@@ -14,6 +15,8 @@ from ingest.sources import SourceSpec
 from ingest.transports.link import Link
 from tracking.layout import Camera
 
+# By name, so that only the camera's own process loads the decoders.
+WATCHER = "ingest.video"
 PATIENCE = 3.0
 STUCK_AFTER = 120.0
 GRACE = 3.0
@@ -25,7 +28,7 @@ def listen(link: Link) -> None:
         raise ValueError("The camera is not calibrated yet. Calibrate it under Set-up.")
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
-    process = context.Process(target=_watch, args=[link.spec, camera, theirs], daemon=True)
+    process = context.Process(target=_watch, args=[WATCHER, link.spec, camera, theirs], daemon=True)
     with theirs:
         process.start()
     try:
@@ -62,7 +65,7 @@ def _of_one_camera(status: Status) -> list[Status]:
     return [replace(status, state="up"), replace(status, state="heartbeat", lasts=PATIENCE)]
 
 
-def _watch(spec: SourceSpec, camera: Camera, pipe: Connection) -> None:
+def _watch(watcher: str, spec: SourceSpec, camera: Camera, pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     stop, sending = threading.Event(), threading.Lock()
 
@@ -80,8 +83,6 @@ def _watch(spec: SourceSpec, camera: Camera, pipe: Connection) -> None:
 
     threading.Thread(target=end_with_the_pipe, daemon=True).start()
     try:
-        from ingest.video import watch
-
-        watch(spec, camera, emit, stop)
+        import_module(watcher).watch(spec, camera, emit, stop)
     except Exception as error:  # The parent tells of it, with the password taken out.
         emit(str(error) or type(error).__name__)
