@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from tracking.geometry import inside
-from tracking.observations import Observations
+from tracking.observations import Flags, Floats, Observations
 from venue.fusion import log
 from venue.places import walks
 from venue.places.models import Floor, Survey
@@ -41,8 +41,7 @@ def progress(survey: Survey, since: float, now: float) -> dict[str, Any]:
     """What the walk has added since a time. The page keeps the sum, and asks next for the `since` that it is given."""
     walk, size = _observed(survey, since, now), cell_size(survey.floor)
     crowded, strides = crowded_seconds(walk.detections), strides_of(walk.detections)
-    alone = ~np.isin(np.floor(strides.time), crowded)
-    visits = np.column_stack([strides.position // size * size, strides.heading])[alone]
+    visits = np.column_stack([strides.position // size * size, strides.heading])[_outside(strides.time, crowded)]
     recent = walk.detections.between(now - COMPANY, now)
     recent = recent.between(recent.time.max(initial=0) - 0.1, now)
     return {
@@ -59,7 +58,8 @@ def finish(survey: Survey, now: float) -> None:
     """Keep the walk, without the seconds in which the walker had company, in place of the last survey."""
     walk = _observed(survey, survey.start, now)
     crowded = crowded_seconds(walk.detections)
-    detections, reads = (rows[~np.isin(np.floor(rows.time), crowded)] for rows in (walk.detections, walk.reads))
+    detections = walk.detections[_outside(walk.detections.time, crowded)]
+    reads = walk.reads[_outside(walk.reads.time, crowded)]
     if not len(detections):
         raise ValidationError(_("No camera has seen the walker alone. Clear the floor and check the Devices page."))
     if not len(reads):
@@ -70,6 +70,10 @@ def finish(survey: Survey, now: float) -> None:
         survey.save()
         survey.floor.surveys.exclude(pk=survey.pk).delete()
         survey.floor.revise()
+
+
+def _outside(times: Floats, seconds: Floats) -> Flags:
+    return ~np.isin(np.floor(times), seconds)
 
 
 def _observed(survey: Survey, since: float, now: float) -> Observations:

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from venue.places.views import calibration, devices, editor, floors, survey, tokens, venues
 
@@ -17,7 +17,7 @@ floor = [
     path("survey/<int:survey>/progress/", survey.progress, name="survey-progress"),
     path("survey/<int:survey>/end/", survey.end, name="end-survey"),
 ]
-setup = [
+setup: list[URLPattern | URLResolver] = [
     path("", venues.checklist, name="setup"),
     path("venue/", venues.settings, name="venue"),
     path("floors/", floors.floors, name="floors"),

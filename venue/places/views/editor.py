@@ -35,7 +35,7 @@ def editor(request: VenueRequest, floor: int) -> HttpResponse:
         "urls": {name: reverse(route, args=[request.venue.slug, floor]) for name, route in routes.items()},
         "defaults": {part: model_to_dict(blank, FEATURE_FORMS[part].base_fields) for part, blank in blanks.items()},
     }
-    forms = [form(prefix=part) for part, form in {"floor": FloorForm, **FEATURE_FORMS}.items()]
+    forms = [FloorForm(prefix="floor"), *(form(prefix=part) for part, form in FEATURE_FORMS.items())]
     context = {"floor": edited, "page": page, "forms": forms, "megabytes": images.MEGABYTES}
     return render(request, "places/editor.html", context)
 
