@@ -140,4 +140,4 @@ def _clock_offsets(fuser: Fuser) -> list[str]:
     # Only the default engine estimates them.
     offsets: dict[str, float] = getattr(fuser, "clock_offsets", dict)()
     found = [f"{reader} {seconds:+.1f} s" for reader, seconds in sorted(offsets.items()) if abs(seconds) >= 0.1]
-    return [f"Readers' clocks against the cameras': {', '.join(found) or 'all agree'}"] if offsets else []
+    return [f"Readers' clocks against the cameras': {', '.join(found) or 'no offset found'}"] if offsets else []

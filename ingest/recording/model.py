@@ -59,3 +59,12 @@ class Recording:
 
     def holders_at(self, time: float) -> dict[str, Holder]:
         return {**self.holders, **{loan.tag: loan.holder for loan in self.loans if loan.start <= time < loan.end}}
+
+
+def sources_of(layout: Layout) -> dict[str, list[str]]:
+    """The devices that may appear in each table of observations."""
+    return {
+        "detections": [camera.id for camera in layout.cameras],
+        "reads": [reader.id for reader in layout.readers if reader.kind != "uwb"],
+        "fixes": [reader.id for reader in layout.readers if reader.kind == "uwb"],
+    }

@@ -10,7 +10,7 @@ import numpy as np
 
 from ingest import tags
 from ingest.boxes import on_floor
-from ingest.recording.model import VenueFile
+from ingest.recording.model import VenueFile, sources_of
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
 from ingest.values import HEIGHTS, MAX_METRES, MAX_RSSI
@@ -34,13 +34,13 @@ class Tables:
     """Reads the tables of one recording, and remembers how each tag was first spelled."""
 
     def __init__(self, folder: Path, venue: VenueFile) -> None:
-        self._folder, self._layout = folder, venue.layout
+        self._folder, self._sources = folder, sources_of(venue.layout)
         self._start, self._zone = venue.start.timestamp(), ZoneInfo(venue.timezone)
         self.spellings: dict[str, str] = {}
 
     def detections(self, path: Path) -> Detections:
         table = self._table(path, ["time", "camera", "x", "y"], ["height"])
-        cameras = _names(table, "camera", _finder("camera", [camera.id for camera in self._layout.cameras]))
+        cameras = _names(table, "camera", _finder("camera", self._sources["detections"]))
         heights = np.full(len(table), np.nan)
         if "height" in table:
             heights = table.numbers("height", blanks=True)
@@ -49,19 +49,19 @@ class Tables:
 
     def reads(self, path: Path) -> Reads:
         table = self._table(path, ["time", "reader", "tag"], ["rssi", "hostname"])
-        ids = [reader.id for reader in self._layout.readers if reader.kind != "uwb"]
+        readers = _antennas(table, self._sources["reads"])
         rssi = table.numbers("rssi", MAX_RSSI, blanks=True)
-        return Reads(self._times(table), _antennas(table, ids), _names(table, "tag", self._tag), rssi)
+        return Reads(self._times(table), readers, _names(table, "tag", self._tag), rssi)
 
     def fixes(self, path: Path) -> Fixes:
         table = self._table(path, ["time", "reader", "tag", "x", "y"])
-        find = _finder("UWB reader", [reader.id for reader in self._layout.readers if reader.kind == "uwb"])
+        find = _finder("UWB reader", self._sources["fixes"])
         readers, heard = _names(table, "reader", find), _names(table, "tag", self._tag)
         return Fixes(self._times(table), readers, heard, *_position(table))
 
     def outages(self, path: Path) -> tuple[Outage, ...]:
         table = self._table(path, ["start", "end", "device"])
-        ids = [camera.id for camera in self._layout.cameras] + [reader.id for reader in self._layout.readers]
+        ids = [device for devices in self._sources.values() for device in devices]
         starts = self._times(table, "start")
         ends = np.nan_to_num(table.times("end", self._start, self._zone, blanks=True), nan=np.inf)
         table.refuse(ends < starts, "end", "is before the start")

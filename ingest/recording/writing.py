@@ -8,10 +8,12 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from ingest.recording.model import Recording, VenueFile
+import numpy as np
+
+from ingest.recording.model import Recording, VenueFile, sources_of
 from ingest.recording.venue_file import FORMAT, NAMED, READER_VALUES
 from ingest.tables.writing import append_columns
-from tracking.layout import Camera, Reader
+from tracking.layout import Camera, Layout, Reader
 from tracking.observations import Observations
 
 
@@ -40,7 +42,8 @@ def dump_venue(venue: VenueFile) -> str:
 
 def write_recording(folder: Path | str, recording: Recording, more: Iterable[Observations] = ()) -> None:
     """Replaces any recording there. `more` are further observations, a part at a time so that a day needs little
-    memory. Boxes and video have become detections, and are written as such.
+    memory. Boxes and video have become detections, and are written as such. Rows of devices that the layout no longer
+    has are left out: fusion ignores them, and reading would refuse them.
     """
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
@@ -48,22 +51,25 @@ def write_recording(folder: Path | str, recording: Recording, more: Iterable[Obs
     (folder / "venue.json").write_text(dump_venue(venue), encoding="utf-8")
     for name in ("outages.csv", "visitors.csv"):
         (folder / name).unlink(missing_ok=True)
-    _write_observations(folder, chain([recording.observations], more))
-    _write_observations(folder / "survey", [recording.survey or Observations()])
-    if outages := recording.outages:
+    _write_observations(folder, venue.layout, chain([recording.observations], more))
+    _write_observations(folder / "survey", venue.layout, [recording.survey or Observations()])
+    devices = {camera.id for camera in venue.layout.cameras} | {reader.id for reader in venue.layout.readers}
+    if outages := [outage for outage in recording.outages if outage.device in devices]:
         columns = {key: [getattr(outage, key) for outage in outages] for key in ("start", "end", "device")}
         append_columns(folder / "outages.csv", columns)
     append_columns(folder / "visitors.csv", _visitors(recording))
 
 
-def _write_observations(folder: Path, parts: Iterable[Observations]) -> None:
-    for stem in vars(Observations()):
+def _write_observations(folder: Path, layout: Layout, parts: Iterable[Observations]) -> None:
+    sources = sources_of(layout)
+    for stem in sources:
         (folder / f"{stem}.csv").unlink(missing_ok=True)
     for part in parts:
         for stem, rows in vars(part).items():
-            if len(rows):
+            known, devices = set(sources[stem]), rows.camera if stem == "detections" else rows.reader
+            if len(kept := rows[np.fromiter((device in known for device in devices), bool, len(rows))]):
                 folder.mkdir(exist_ok=True)
-                append_columns(folder / f"{stem}.csv", vars(rows.in_order()))
+                append_columns(folder / f"{stem}.csv", vars(kept.in_order()))
 
 
 def _visitors(recording: Recording) -> dict[str, list[Any]]:

@@ -2,6 +2,7 @@ import copy
 import json
 import math
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -68,6 +69,14 @@ def test_a_written_recording_reads_back_the_same(tmp_path):
     assert contents(second) == contents(first)
     assert second.survey.reads.tag.tolist() == ["E281", "E280"]
     assert [second.holders_at(time)["E281"].attributes["language"] for time in (29.8, 30)] == [("fr",), ("ko",)]
+
+
+def test_what_a_removed_device_saw_is_not_written(tmp_path):
+    whole = read_recording(folder_of(tmp_path, **TABLES))
+    layout = replace(whole.layout, readers=whole.layout.readers[1:])
+    write_recording(tmp_path, replace(whole, venue=replace(whole.venue, layout=layout)))
+    written = read_recording(tmp_path)
+    assert (written.observations.reads.reader.tolist(), written.outages) == (["ant2"], (Outage("cam1", 5),))
 
 
 def test_venue_json_keeps_names_lines_and_details():
