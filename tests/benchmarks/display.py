@@ -20,6 +20,7 @@ from playwright.sync_api import sync_playwright
 from ingest.batches import Batch, dump_batch
 from tests.support import ROOT, free_port, listening, program, wait_for
 from tracking.frames import TICK
+from tracking.geometry import inside
 from tracking.simulation import LANGUAGES, museum, simulate
 
 TARGET = 500
@@ -54,6 +55,13 @@ def prepare(run):
         declared = {name: holder.attributes[name][0] for name in ("language", "age_group")}
         issue(venue.tags.create(code=code), venue.visitors.create(**declared, height=holder.height))
     return floor, Token.issue(venue, "bench")
+
+
+def busiest(floor, run):
+    """The exhibits that the most tagged people stand at, and so whose displays change most."""
+    truth = run.truth[run.truth.tag != ""]
+    places = np.column_stack([truth.x, truth.y])
+    return sorted(floor.exhibits.all(), key=lambda one: -len(set(truth.tag[inside(places, one.polygon)])))
 
 
 def open_display(browser, site, exhibit):
@@ -100,8 +108,8 @@ def delays(exhibit, paints, since):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=80)
-    parser.add_argument("--displays", type=int, default=4)
-    parser.add_argument("--seconds", type=int, default=70)
+    parser.add_argument("--displays", type=int, default=6)
+    parser.add_argument("--seconds", type=int, default=80)
     options = parser.parse_args()
     run = simulate(museum(), WARM_UP + options.seconds, people=options.people)
     floor, token = prepare(run)
@@ -113,7 +121,7 @@ def main():
             wait_for(lambda: listening(port), "the server")
             with sync_playwright() as playwright:
                 browser = playwright.chromium.launch(executable_path=program("chromium"))
-                pages = {one: open_display(browser, site, one) for one in floor.exhibits.all()[: options.displays]}
+                pages = {one: open_display(browser, site, one) for one in busiest(floor, run)[: options.displays]}
                 start = post_in_real_time(site, token, run, WARM_UP + options.seconds)
                 time.sleep(3)
                 paints = {exhibit: page.evaluate("paints") for exhibit, page in pages.items()}

@@ -92,7 +92,7 @@ class Presence:
 
     @property
     def dwell(self) -> Floats:
-        return self._ticks * TICK
+        return np.asarray(self._ticks * TICK, float)
 
     @property
     def viewing(self) -> Flags:

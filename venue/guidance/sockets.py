@@ -146,6 +146,6 @@ class WatchScreen(VenueConsumer, Screen):
 
 
 routes = [
-    path("ws/display/", DisplayScreen.as_asgi()),
-    path("ws/v/<slug:venue>/exhibits/<int:exhibit>/", WatchScreen.as_asgi()),
+    path("ws/display/", DisplayScreen.as_asgi()),  # type: ignore[arg-type]
+    path("ws/v/<slug:venue>/exhibits/<int:exhibit>/", WatchScreen.as_asgi()),  # type: ignore[arg-type]
 ]

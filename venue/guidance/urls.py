@@ -1,4 +1,4 @@
-from django.urls import include, path, re_path
+from django.urls import URLPattern, URLResolver, include, path, re_path
 
 from venue.guidance.views import devices, editing, exhibits, media, screens
 
@@ -14,7 +14,7 @@ of_an_exhibit = [
     path("rules/new/", editing.rule, name="new-rule"),
     path("rules/<int:key>/", editing.rule, name="rule"),
 ]
-of_a_venue = [
+of_a_venue: list[URLPattern | URLResolver] = [
     path("", exhibits.grid, name="exhibits"),
     path("displays/", devices.displays, name="displays"),
     path("displays/<int:key>/revoke/", devices.revoke, name="revoke"),

@@ -76,8 +76,8 @@ class OutputForm(forms.ModelForm):
         fields = ["name", "address", "exhibit", "lifetime"]
         help_texts = {"address": "https://host/cues · mqtt://user:password@host/dosen · osc://host:9000/dosen"}
 
-    def __init__(self, *arguments: Any, instance: Output, **options: Any) -> None:
-        super().__init__(*arguments, instance=instance, **options)
+    def __init__(self, data: Any = None, files: Any = None, *, instance: Output, **options: Any) -> None:
+        super().__init__(data, files, instance=instance, **options)
         self.fields["exhibit"] = ExhibitField(instance.venue, empty_label=_("All exhibits"), required=False)
 
     def clean_address(self) -> str:

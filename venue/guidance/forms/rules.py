@@ -18,8 +18,8 @@ class RuleForm(forms.ModelForm):
             "cooldown": _("How long the rule rests after it has applied."),
         }
 
-    def __init__(self, *arguments: Any, instance: Rule, **options: Any) -> None:
-        super().__init__(*arguments, instance=instance, **options)
+    def __init__(self, data: Any = None, files: Any = None, *, instance: Rule, **options: Any) -> None:
+        super().__init__(data, files, instance=instance, **options)
         topics = sorted(set(instance.exhibit.variants.exclude(topic="").values_list("topic", flat=True)))
         self.fields["topic"] = forms.ChoiceField(
             label=_("Show the topic"),

@@ -17,8 +17,6 @@ ANYONE = ("", _("Anyone"))
 class MediaInput(forms.ClearableFileInput):
     """Stored files have no address of their own to link to."""
 
-    clear_checkbox_label = _("Remove the present file")
-
     def is_initial(self, value: Any) -> bool:
         return bool(value) and not isinstance(value, UploadedFile)
 
@@ -49,8 +47,8 @@ class VariantForm(forms.ModelForm):
             "captions": _("WebVTT or SubRip, for the video."),
         }
 
-    def __init__(self, *arguments: Any, instance: Variant, **options: Any) -> None:
-        super().__init__(*arguments, instance=instance, **options)
+    def __init__(self, data: Any = None, files: Any = None, *, instance: Variant, **options: Any) -> None:
+        super().__init__(data, files, instance=instance, **options)
         venue = instance.exhibit.floor.venue
         self.fields["language"] = forms.ChoiceField(label=_("Language"), choices=choices.languages(venue))
         self._own = choices.own_attributes(venue)
