@@ -149,7 +149,8 @@ LOGGING = {
     "formatters": {
         "lines": {"()": f"venue.operations.logs.{'Json' if env.bool('DOSEN_LOG_JSON', False) else 'Text'}Lines"}
     },
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines"}},
+    "filters": {"refusals": {"()": "venue.operations.logs.Refusals"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "lines", "filters": ["refusals"]}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},

@@ -27,6 +27,15 @@ def scrub(text: str) -> str:
     return text
 
 
+class Refusals(logging.Filter):
+    """A refused request is one line. Its traceback says nothing, and would bury those of real failures."""
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        if getattr(record, "status_code", 500) < 500:
+            record.exc_info = None
+        return True
+
+
 class TextLines(logging.Formatter):
     def __init__(self) -> None:
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")

@@ -44,7 +44,7 @@ def height(text: str) -> float | None:
     """In metres. Nobody is 3 cm or 30 m tall, so the unit is plain from the number."""
     if not text:
         return None
-    if number := re.fullmatch(r"(\d+(?:[.,]\d+)?) ?c?m?", tidy(text).lower()):
+    if number := re.fullmatch(r"(\d{1,3}(?:[.,]\d+)?) ?c?m?", tidy(text).lower()):
         value = float(number[1].replace(",", "."))
         if SHORTEST <= (centimetres := round(value * 100 if value < 3 else value)) <= TALLEST:
             return centimetres / 100
