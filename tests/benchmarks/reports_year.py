@@ -72,9 +72,8 @@ def print_storage(days, visitors):
     add_paths(floor, paths.having(tick=paths.tick + 1_800_000_000 * SECOND))
     counting.count(floor.venue)
     hours = len(paths) / SECOND / 3600
-    print(
-        f"a visitor-hour: {_size(Clip) / hours / 1e3:.1f} kB of paths, {_size(StoredDigest) / hours / 1e3:.1f} kB of digests"
-    )
+    clips, digests = (_size(model) / hours / 1e3 for model in (Clip, StoredDigest))
+    print(f"a visitor-hour: {clips:.1f} kB of paths and {digests:.1f} kB of digests")
 
 
 def _day(floor, shapes, pool, day, visitors):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from venue.reports.sheets import EARLIER
@@ -29,8 +29,8 @@ TERMS = {
     "line": Term(_("Counting line")),
     "language": Term(_("Language")),
     "device": Term(_("Device")),
-    "origin": Term(_("From")),
-    "destination": Term(_("To")),
+    "origin": Term(_("From zone")),
+    "destination": Term(_("To zone")),
     "duration": Term(_("Duration")),
     "step": Term(_("Step"), "count", _("A zone's place on a route, counted from 1.")),
     "x": Term("x", "number"),
@@ -54,7 +54,9 @@ TERMS = {
             "count twice."
         ),
     ),
-    "people": Term(_("People"), "count", _("The different people in this row, each counted once a day.")),
+    "people": Term(
+        pgettext_lazy("counted", "People"), "count", _("The different people in this row, each counted once a day.")
+    ),
     "share": Term(_("Share"), "share", _("This row's part of the whole.")),
     "tagged_share": Term(
         _("Carried a tag"), "share", _("The visitors who were matched with a tag, out of all visitors.")
@@ -101,7 +103,7 @@ TERMS = {
         ),
     ),
     "visits": Term(
-        _("Visits"),
+        pgettext_lazy("to a zone", "Visits"),
         "count",
         _(
             "A visit is a stay of at least 3 s in a zone. A gap under 3 s does not end it, nor does a longer one spent "
