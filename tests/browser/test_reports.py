@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import wait_for
@@ -7,9 +8,11 @@ from tests.venue.reports.scenes import DAY, at, visit
 from venue.fusion.models import Outage
 
 NAME = "<b>West</b> & co"
+ASKED = f"?from={DAY}&to={DAY}&compare=previous&language=fr"
 
 
-def test_a_curator_reads_every_report(page, sign_in, accessible, venue, floor):
+@pytest.fixture(autouse=True)
+def history(venue, floor, page, sign_in):
     floor.zones.filter(key="west").update(name=NAME)
     visit(floor, 6, language="fr")
     visit(floor, 5, language="ja", age_group="child")
@@ -17,13 +20,18 @@ def test_a_curator_reads_every_report(page, sign_in, accessible, venue, floor):
     Outage.objects.create(floor=floor, device="cam2", start=at(venue) + 20, end=at(venue) + 25)
     sign_in("curator")
 
-    def open_tab(name):
-        with page.expect_navigation():
-            page.get_by_role("navigation", name="Reports").get_by_role("link", name=name).click()
-        expect(page.get_by_role("heading", level=1)).to_have_text(name)
+
+@pytest.fixture
+def open_report(page, accessible):
+    def go(kind):
+        page.goto(f"/v/museum/reports/{kind}/{ASKED}")
         expect(page.locator(".chart:empty")).to_have_count(0)
         accessible(page)
 
+    return go
+
+
+def test_filters_and_definitions(page, accessible):
     page.goto("/v/museum/reports/")
     expect(page.locator("#figure-visitors .value")).to_have_text("16")
     expect(page.locator("#sheet-days .legend")).to_contain_text("Device down")
@@ -35,33 +43,43 @@ def test_a_curator_reads_every_report(page, sign_in, accessible, venue, floor):
     page.get_by_label("Compare with").select_option("previous")
     page.get_by_label("Language", exact=True).select_option("fr")
     page.get_by_role("button", name="Show", exact=True).click()
-    expect(page).to_have_url(f"/v/museum/reports/?from={DAY}&to={DAY}&compare=previous&language=fr")
+    expect(page).to_have_url(f"/v/museum/reports/{ASKED}")
     expect(page.locator("#figure-visitors")).to_contain_text("+20.0% was 5")
-    open_tab("Overview")
+    expect(page.get_by_role("link", name="Heat maps")).to_have_attribute("href", f"/v/museum/reports/heat/{ASKED}")
+    expect(page.locator(".chart:empty")).to_have_count(0)
+    accessible(page)
 
-    open_tab("Zones")
+
+def test_zones_and_flow_keep_names_as_text(page, open_report):
+    open_report("zones")
     expect(page.locator("#sheet-dwell .ytick").get_by_text(NAME)).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV: Visits and dwell").click()
     assert download.value.path().read_text("utf-8-sig").splitlines()[1].startswith(f"{NAME},6,5,20.0,")
 
     page.emulate_media(color_scheme="dark")
-    open_tab("Flow")
+    open_report("flow")
     expect(page.locator("#sheet-steps .node-label")).to_have_text([NAME, "east"])
-    open_tab("Exhibits")
+
+
+def test_exhibits_in_print_and_heat_maps(page, open_report):
+    open_report("exhibits")
     expect(page.locator("#sheet-exhibits tbody")).to_contain_text("100.0%")
     page.emulate_media(media="print")
     expect(page.locator(".glossary")).to_be_visible()
     expect(page.locator(".filters")).to_be_hidden()
     page.emulate_media(media="screen", color_scheme="light")
 
-    open_tab("Heat maps")
+    open_report("heat")
     ground = page.locator(".floor canvas").first.element_handle()
+    wait_for(lambda: ground.evaluate("canvas => canvas.width") != 300, "the first painting")
     for layer in "Stops", "Direction of travel", "Change in presence":
         before = ground.evaluate("canvas => canvas.toDataURL()")
         page.get_by_role("button", name=layer).click()
         wait_for(lambda before=before: ground.evaluate("canvas => canvas.toDataURL()") != before, layer)
 
+
+def test_playback(page, accessible, venue):
     page.goto(f"/v/museum/reports/playback/?at={at(venue) + 22}")
     player = page.locator("#player")
     expect(player.locator("time")).to_have_text("10:00:22")

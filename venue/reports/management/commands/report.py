@@ -62,7 +62,7 @@ class Command(BaseCommand):
             key, _, value = pair.partition("=")
             if not value:
                 raise CommandError(f"--where takes KEY=VALUE, not {pair!r}.")
-            asked[key if key in FILTERS else OWN + key] = value
+            asked[key if key in ("language", "age_group") else OWN + key] = value
         for name, moment in ("from", start), ("to", end):
             if moment is not None:
                 asked[name] = local(venue, moment if name == "from" else math.ceil(moment) - 1).date()
