@@ -81,7 +81,9 @@ def look_up(floor: Floor, track: int) -> Person | None:
     return Person(
         named=table["state"][row] == State.NAMED,
         seen=table["seen"][row],
-        candidates=[Candidate(held[t].tag, held[t].visitor, min(int(chances[t] * 100), 99)) for t in ranked if t in held],
+        candidates=[
+            Candidate(held[t].tag, held[t].visitor, min(int(chances[t] * 100), 99)) for t in ranked if t in held
+        ],
         heard=_heard(floor, ranked[0], belief.time),
     )
 

@@ -11,6 +11,7 @@ from django.db import connections, transaction
 from ingest.batches import Batch, dump_batch
 from tracking.frames import TICK
 from tracking.simulation import Loan
+from venue.fusion import log
 from venue.live.demo.shows import Show
 from venue.places.models import Token, Venue
 from venue.visitors import holdings
@@ -20,6 +21,8 @@ logger = logging.getLogger(__name__)
 TICKS_A_BATCH = 5
 # Further behind than this, the computer was asleep: the show goes on from where it stopped.
 ASLEEP_SECONDS = 90
+# A demo may be left running for days, in a temporary folder that is often in memory.
+KEPT_SECONDS = 3600
 
 
 class Feeder:
@@ -54,6 +57,8 @@ class Feeder:
         observations, loans = self._show.play(start, end)
         if loans:
             self._lend(loans, origin)
+        if start // 600 != end // 600:
+            log.expire(self._venue, time.time() - KEPT_SECONDS)
         alive = tuple(self._show.alive(end))
         return Batch(f"demo-{end}", observations.shifted(origin), sender="demo", until=origin + end, alive=alive)
 

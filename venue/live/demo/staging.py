@@ -23,7 +23,6 @@ def stage(show: Show, password: str, *, recording: str = "") -> Floor:
     floor = create_venue(show.setting, NAME, simulated=not recording)
     venue = floor.venue
     venue.languages = show.languages
-    venue.observation_days = 1
     venue.save()
     Tag.objects.bulk_create(Tag(venue=venue, code=code, number=f"{n:03d}") for n, code in enumerate(show.tags, 1))
     user = User.objects.create_superuser(NAME, password=password)

@@ -17,8 +17,9 @@ def throw_away_store() -> Iterator[None]:
     for name in list(os.environ):
         if name in ("DATABASE_URL", "REDIS_URL") or (name.startswith("DOSEN_") and name not in KEPT):
             del os.environ[name]
-    # By default this signal would end the process without removing the folder.
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+    # By default these would end the process without removing the folder. Windows has no SIGHUP.
+    for ending in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        signal.signal(ending, lambda *_: sys.exit(0))
     with TemporaryDirectory(prefix=PREFIX, ignore_cleanup_errors=True) as folder, suppress(KeyboardInterrupt):
         os.environ["DOSEN_DATA"] = folder
         yield

@@ -1,5 +1,6 @@
 import os
 import secrets
+import socket
 import sys
 import threading
 import time
@@ -16,6 +17,7 @@ from ingest.recording import FileError, read_recording
 from tracking.simulation import museum, row_of_rooms
 from venue.fusion.serving import serve
 from venue.live.demo import staging, store
+from venue.live.demo.compiling import compiling
 from venue.live.demo.feeder import Feeder
 from venue.live.demo.shows import Playback, Simulation
 from venue.live.models import Belief
@@ -23,6 +25,7 @@ from venue.places.models import Floor
 from venue.reports.demo import fill_history
 
 HOST = "127.0.0.1"
+USUAL_PORT = 8000
 MOST_PEOPLE = 1000
 # More people than this do not fit in the museum, and get a row of rooms.
 MUSEUM_HOLDS = 120
@@ -34,22 +37,24 @@ class Command(BaseCommand):
     help = "Runs a simulated museum, or plays a recording, in a store that is thrown away afterwards."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument(
-            "--port", type=int, default=8000, help="on this computer only; 0 picks a free one (default: 8000)"
-        )
+        parser.add_argument("--port", type=int, metavar="N", help=f"default: {USUAL_PORT}, or else any free one")
         what = parser.add_mutually_exclusive_group()
         what.add_argument("--recording", type=Path, metavar="DIR", help="play this recording in real time, repeatedly")
         what.add_argument("--people", type=int, metavar="N", help=f"simulate this many at once, 1 to {MOST_PEOPLE}")
 
-    def handle(self, *, port: int, recording: Path | None, people: int | None, **options: Any) -> None:
+    def handle(self, *, port: int | None, recording: Path | None, people: int | None, **options: Any) -> None:
         if not settings.DATA_DIR.name.startswith(store.PREFIX):
             raise CommandError("The demo needs a store of its own. Start it with `dosen demo`.")
         if people is not None and not 1 <= people <= MOST_PEOPLE:
             raise CommandError(f"--people must be from 1 to {MOST_PEOPLE}.")
-        password = secrets.token_hex(8)
-        show, floor = self._play(recording, password) if recording else self._simulate(people, password)
-        feeder = Feeder(show, floor.venue)
+        port, password = _usable(port), secrets.token_hex(8)
+        with compiling() as wait_for_engine:
+            show, floor = self._play(recording, password) if recording else self._simulate(people, password)
+            self._say("Starting the engine. The first time on a computer, it is compiled…")
+            wait_for_engine()
+            self._serve(Feeder(show, floor.venue), floor, port, password)
 
+    def _serve(self, feeder: Feeder, floor: Floor, port: int, password: str) -> None:
         def begin(address: str) -> None:
             feeder.start(address)
             threading.Thread(target=self._announce, args=[floor, address, password], daemon=True).start()
@@ -102,6 +107,18 @@ class Command(BaseCommand):
     def _say(self, text: str) -> None:
         self.stdout.write(text)
         self.stdout.flush()
+
+
+def _usable(port: int | None) -> int:
+    """Tried now, so that a busy port is told before the store is built. 0 stands for any free one."""
+    wanted = USUAL_PORT if port is None else port
+    try:
+        socket.create_server((HOST, wanted)).close()
+    except (OSError, OverflowError) as error:
+        if port is None:
+            return 0
+        raise CommandError(f"Cannot listen on port {port}: {error}. Choose another with --port.") from None
+    return wanted
 
 
 def _has_screen() -> bool:
