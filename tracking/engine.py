@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from tracking import survey as surveys
+from tracking.checkpoint import CheckpointError
 from tracking.evidence.antennas import Antennas
 from tracking.evidence.listener import RING, Listener
 from tracking.evidence.tables import KINDS, SIGNAL
@@ -18,14 +19,14 @@ from tracking.identity.confidence import live_frame
 from tracking.identity.exclusion import resolve
 from tracking.identity.roster import Roster
 from tracking.inbox import LATE, SLACK, Delivery, Inbox
-from tracking.layout import Layout
-from tracking.methods.trees import from_tree, to_tree
-from tracking.observations import Observations, Outage
+from tracking.layout import Camera, Layout, Reader
+from tracking.observations import Detections, Fixes, Observations, Outage, Reads
 from tracking.tracker.tables import SIGHTING
 from tracking.tracker.tracker import Tracker
+from tracking.trees import from_tree, to_tree
 from tracking.tuning import Tuning
 
-__all__ = ["LATE", "Engine"]
+__all__ = ["LATE", "Engine", "warm_up"]
 
 SWEEP_EVERY = 25
 NOTHING = (np.zeros(0, SIGHTING), np.zeros(0, SIGNAL), np.zeros(0, object))
@@ -179,7 +180,9 @@ class Engine:
         if self._idle == RING:
             self._settle_all()
         if self._idle == RING or tick % SWEEP_EVERY == 0:
-            roster.sweep(self._window.first if self._window else tick, everything=self._idle == RING)
+            for row in roster.sweep(everything=self._idle == RING):
+                listener.forget(row)
+            roster.forget_loans(self._window.first if self._window else tick)
         return live_frame(time, tracks, (rows, slots, chances), roster.codes, roster.holders, tuning)
 
     def _mark_down(self, down: frozenset[str]) -> None:
@@ -190,6 +193,7 @@ class Engine:
     def _settle_all(self) -> None:
         if self._window:
             self._window.flush(self._roster)
+        self._roster.forget_loans(self._ticks_run + 1)
 
     def _parts(self) -> dict[str, Any]:
         parts = {
@@ -211,9 +215,28 @@ class Engine:
         }
 
     def restore(self, state: Mapping[str, Any]) -> None:
+        if "tracker" not in state or "roster" not in state:
+            raise CheckpointError("The checkpoint is another method's.")
         self._start(from_tree(Layout, state["layout"]), "window" in state)
         for name, part in self._parts().items():
             part.restore(state[name])
         self._outages = tuple(Outage(*outage) for outage in state["outages"])
         self._tick, self._ticks_run, self._idle = state["clock"]
         self._mark_down(frozenset(state["down"]))
+
+
+def warm_up(hindsight: bool = True) -> None:
+    """Compiles the engine, or loads it from the cache, so that the first real tick does not have to."""
+    readers = (Reader(id="antenna", kind="passive"), Reader(id="uwb", kind="uwb"))
+    engine = Engine(Layout(bounds=(0, 0, 4, 4), cameras=(Camera(id="camera"),), readers=readers), hindsight)
+    times = np.arange(20) * TICK
+    engine.set_holders({"tag": Holder("visitor", height=1.7)})
+    engine.observe(
+        Observations(
+            Detections.from_rows((time, "camera", 2, 1, 1.7) for time in times),
+            Reads.from_rows((time, "antenna", "tag", -60) for time in times),
+            Fixes.from_rows((time, "uwb", "tag", 2, 1) for time in times),
+        )
+    )
+    engine.advance(times[-1])
+    engine.settled(finish=True)

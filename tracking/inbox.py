@@ -70,7 +70,7 @@ class Inbox:
         seen_at, sightings = self._sightings(due.detections, first)
         heard_at, signals, tags = self._signals(due.reads, due.fixes, first, held)
         ticks = np.union1d(seen_at, heard_at)
-        seen, heard = (np.searchsorted(at, ticks).tolist() + [len(at)] for at in (seen_at, heard_at))
+        seen, heard = ([*np.searchsorted(at, ticks).tolist(), len(at)] for at in (seen_at, heard_at))
         for i, tick in enumerate(ticks.tolist()):
             yield Delivery(
                 tick, sightings[seen[i] : seen[i + 1]], signals[heard[i] : heard[i + 1]], tags[heard[i] : heard[i + 1]]

@@ -10,6 +10,7 @@ from django.conf import settings
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support import PATIENCE, program, wait_for
+from tracking.engine import warm_up
 
 expect.set_options(timeout=PATIENCE * 1000)
 
@@ -25,6 +26,7 @@ def browser():
 @pytest.fixture
 def site(transactional_db):
     """The address of a server over the test's database, with its background jobs running."""
+    warm_up()
     with socket.create_server(("127.0.0.1", 0)) as listener:
         options = uvicorn.Config("venue.config.asgi:application", log_config=None, timeout_graceful_shutdown=2)
         server = uvicorn.Server(options)

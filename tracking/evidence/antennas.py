@@ -17,7 +17,7 @@ from tracking.tuning import Radio
 PASSIVE_THRESHOLD = -71.0
 ACTIVE_THRESHOLD = -100.0
 # Prior means and standard deviations of the terms' weights. A passive signal makes each loss twice, there and back.
-PASSIVE_WEIGHTS = ((-72.5, 34.0, 17.0, 15.5, 22.0, 6.0), (2.5, 3.0, 3.0, 2.0, 4.0, 1.0))
+PASSIVE_WEIGHTS = ((-72.5, 34.0, 17.0, 15.5, 22.0, 6.0), (5.0, 3.0, 3.0, 1.5, 4.0, 1.0))
 ACTIVE_WEIGHTS = ((1.0, 23.0, 0.0, 1.0, 9.0, 2.0), (4.0, 5.0, 0.0, 1.0, 3.0, 1.0))
 ACTIVE_REACH = 40.0
 HOPELESS = 22.0

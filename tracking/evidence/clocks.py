@@ -4,21 +4,30 @@ Named people's signals are scored against where those people were up to two seco
 moves only when another one has clearly scored better.
 """
 
+import math
+
+import numpy as np
+
 from tracking.compiled import Table, compiled
+from tracking.evidence.links import read_chance, silence_weight
 from tracking.evidence.scores import gain, share
-from tracking.evidence.tables import UWB
 from tracking.observations import Floats, Ints
 from tracking.tuning import Radio
 
 REACH = 10  # ticks either way
 MEMORY = 0.9995
-CLEARLY = 12.0
-MOST_WITNESSES = 30
+CLEARLY, STEADY = 15.0, 3.0
+# Multipath favours some offset a little for ever, so the gain must also be this much for each tick of each witness.
+WORTHWHILE = 0.004
+MOST_WITNESSES = 6
+# For each kind, the fewest ticks that can be told from a body's shadow, which also favours an approaching tag.
+SMALLEST = (3, 4, 2)
 
 
 @compiled
 def compare_clocks(
     scores: Floats,
+    witnessed: Floats,
     offsets: Ints,
     antennas: Table,
     poses: Table,
@@ -26,33 +35,52 @@ def compare_clocks(
     now: int,
     tick: int,
     carriers: Ints,
+    witnesses: Ints,
     signals: Table,
     tuning: Radio,
 ) -> None:
-    """Scores the signals stamped REACH ticks ago. Column c of `scores` stands for an offset of c - REACH ticks."""
-    witnesses, count = carriers.copy(), 0
+    """Scores the signals stamped REACH ticks ago. Column c of `scores` stands for an offset of c - REACH ticks.
+
+    `witnesses` remembers for each tag the slot and the id of the track that it was last surely on.
+    """
+    bare, count = np.empty(links.shape[2], links.dtype), 0
     for row in range(len(carriers)):
-        slot = carriers[row]
-        if slot < 0 or count == MOST_WITNESSES or poses[now - REACH, slot].still > 2.0:
-            witnesses[row] = -1
+        # A wrong offset makes a name doubtful just when it shows most, so a witness stays one until their track ends.
+        if carriers[row] >= 0:
+            witnesses[row, 0], witnesses[row, 1] = carriers[row], poses[now, carriers[row]].id
+        slot = witnesses[row, 0]
+        if witnesses[row, 1] == 0 or poses[now, slot].id != witnesses[row, 1] or count == MOST_WITNESSES:
+            continue
+        if min(poses[now, slot].still, poses[now - REACH, slot].still, poses[now - 2 * REACH, slot].still) > 1.0:
             continue
         count += 1
+        mine = [
+            index for index in range(len(signals)) if signals[index].row == row and signals[index].tick == tick - REACH
+        ]
         for column in range(2 * REACH + 1):
-            for kind in range(UWB):
-                scores[kind, column] += poses[now - column, slot].silence[kind]
-    for signal in signals:
-        if signal.tick == tick - REACH and witnesses[signal.row] >= 0:
-            antenna, slot = antennas[signal.reader], witnesses[signal.row]
-            for column in range(2 * REACH + 1):
-                found = gain(signal, antenna, poses[now - column, slot], links[now - column, slot], tuning)
-                scores[antenna.kind, column] += share(antenna, 1.0) * found
+            pose = poses[now - column, slot]
+            # Where visitors all walk one way, a learned map would absorb the offset, so it is left out.
+            for k in range(pose.links):
+                bare[k] = links[now - column, slot, k]
+                link, antenna = bare[k], antennas[bare[k].reader]
+                link.mean -= link.local
+                link.quiet = math.log1p(-read_chance(antenna, link.mean, link.deviation))
+                scores[antenna.kind, column] += silence_weight(antenna, tuning) * link.quiet
+            for index in mine:
+                antenna = antennas[signals[index].reader]
+                scores[antenna.kind, column] += share(antenna, 1.0) * gain(signals[index], antenna, pose, bare, tuning)
+    witnessed[0] += count
+    witnessed[0] *= MEMORY
     for kind in range(len(scores)):
         best = offsets[kind] + REACH
         current = scores[kind, best]
         for column in range(2 * REACH + 1):
             if scores[kind, column] > scores[kind, best]:
                 best = column
-        if scores[kind, best] - current > CLEARLY:
+        worthwhile = scores[kind, best] - scores[kind, REACH] > CLEARLY + WORTHWHILE * witnessed[0]
+        if abs(best - REACH) < SMALLEST[kind]:
+            best, worthwhile = REACH, True
+        if worthwhile and scores[kind, best] - current > STEADY:
             offsets[kind] = best - REACH
         for column in range(2 * REACH + 1):
             scores[kind, column] = (scores[kind, column] - current) * MEMORY

@@ -13,7 +13,7 @@ from tracking.tuning import Radio
 # What is learned fades back into doubt, so that a moved showcase heals.
 LEVEL_DRIFT = 2e-4
 MAP_DRIFT = 2e-3
-THRESHOLD_STEP = 0.01
+THRESHOLD_STEP = 0.005
 CEILING_STEP = 0.002
 
 
@@ -99,6 +99,9 @@ def _correct(
         antenna.weights[a] += spare[a] * slope * step
         for b in range(TERMS):
             antenna.doubt[a, b] -= spare[a] * spare[b] * curvature * step
+    # Nothing in the way ever strengthens a signal. A weight that said so would be hiding a clock offset.
+    for a in range(1, TERMS):
+        antenna.weights[a] = max(antenna.weights[a], 0.0)
     antenna.doubt[0, 0] += LEVEL_DRIFT * weight
     for i in range(2):
         for j in range(2):

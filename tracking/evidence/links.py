@@ -51,12 +51,17 @@ def read_chance(antenna: Record, mean: float, deviation: float) -> float:
 
 
 @compiled
+def silence_weight(antenna: Record, tuning: Radio) -> float:
+    return antenna.up * antenna.trust * min(antenna.rounds, 1.0) * tuning.silence_share
+
+
+@compiled
 def expect(link: Record, antennas: Table, maps: Table, pose: Record) -> None:
     """Fills in a link's mean, deviation and quiet."""
     antenna = antennas[link.reader]
     facing = facing_of(antenna, pose)
     values = terms(antenna, pose.x, pose.y, facing, link.walls, link.crowd)
-    mean, variance = 0.0, antenna.fading**2
+    mean, local, variance = 0.0, 0.0, antenna.fading**2
     for a in range(TERMS):
         mean += antenna.weights[a] * values[a]
         for b in range(TERMS):
@@ -65,7 +70,7 @@ def expect(link: Record, antennas: Table, maps: Table, pose: Record) -> None:
     for i in range(2):
         for j in range(2):
             share = (up if i else 1 - up) * (right if j else 1 - right)
-            mean += share * maps[link.reader, row + i, column + j, 0]
+            local += share * maps[link.reader, row + i, column + j, 0]
             variance += share * maps[link.reader, row + i, column + j, 1]
     # What is unsure about the person widens it further: their heading, their place, and who is in the way.
     sure = pose.fx**2 + pose.fy**2
@@ -73,8 +78,8 @@ def expect(link: Record, antennas: Table, maps: Table, pose: Record) -> None:
     squared = (pose.x - antenna.x) ** 2 + (pose.y - antenna.y) ** 2 + MOUNT_HEIGHT**2
     slope = (0.43 * antenna.weights[1]) ** 2 + antenna.weights[2] ** 2 + antenna.weights[3] ** 2 / 2
     variance += slope * pose.spread / (squared + pose.spread) + 0.3 * antenna.weights[5] ** 2 * link.crowd
-    link.mean, link.deviation = mean, math.sqrt(variance)
-    link.quiet = math.log1p(-read_chance(antenna, mean, link.deviation))
+    link.mean, link.local, link.deviation = mean + local, local, math.sqrt(variance)
+    link.quiet = math.log1p(-read_chance(antenna, link.mean, link.deviation))
 
 
 @compiled
@@ -117,7 +122,5 @@ def link_all(
                     crowd += solid[other] * (1 - aside * aside / 4) ** 3
             link.reader, link.walls, link.crowd = entry.reader, entry.walls, min(crowd, 3.0)
             expect(link, antennas, maps, pose)
-            pose.silence[antenna.kind] += (
-                antenna.up * antenna.trust * min(antenna.rounds, 1.0) * tuning.silence_share * link.quiet
-            )
+            pose.silence[antenna.kind] += silence_weight(antenna, tuning) * link.quiet
             pose.links = k + 1

@@ -17,6 +17,7 @@ from tracking.observations import Ints
 from tracking.tuning import Tuning
 
 RING = 2 * REACH + 1
+ARRAYS = ("poses", "links", "offsets", "_recent", "_scores", "_witnessed", "_witnesses")
 
 
 class Listener:
@@ -26,6 +27,7 @@ class Listener:
         self._tuning = tuning
         self.offsets = np.zeros(len(KINDS), np.int64)
         self._scores = np.zeros((len(KINDS), RING))
+        self._witnessed, self._witnesses = np.zeros(1), np.zeros((0, 2), np.int64)
         self.poses = np.zeros((RING, 0), POSE)
         self.links = np.zeros((RING, 0, MOST_LINKS), LINK)
         self.now = 0
@@ -67,26 +69,34 @@ class Listener:
     def learn(self, carriers: Ints, due: Table, heard: Table, tick: int) -> None:
         table, tuning = self.antennas.table, self._tuning.radio
         learn(table, self.antennas.maps, self.poses, self.links, self.ages, self.now, carriers, due, heard, tuning)
+        if len(carriers) > len(self._witnesses):
+            self._witnesses = np.pad(self._witnesses, ((0, len(carriers) - len(self._witnesses)), (0, 0)))
         compare_clocks(
-            self._scores, self.offsets, table, self.poses, self.links, self.now, tick, carriers, self._recent, tuning
+            self._scores,
+            self._witnessed,
+            self.offsets,
+            table,
+            self.poses,
+            self.links,
+            self.now,
+            tick,
+            carriers,
+            self._witnesses,
+            self._recent,
+            tuning,
         )
 
     def forget(self, row: int) -> None:
         self._recent = self._recent[self._recent["row"] != row]
+        self._witnesses[row : row + 1] = 0
 
     def state(self) -> dict[str, Any]:
-        arrays = {
-            "poses": self.poses,
-            "links": self.links,
-            "recent": self._recent,
-            "scores": self._scores,
-            "offsets": self.offsets,
-        }
-        return {"now": self.now, **{name: array.copy() for name, array in arrays.items()}}
+        return {"now": self.now, **{name.lstrip("_"): getattr(self, name).copy() for name in ARRAYS}}
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        self.now, self.poses, self.links = state["now"], state["poses"].copy(), state["links"].copy()
-        self._recent, self._scores, self.offsets = (state[name].copy() for name in ("recent", "scores", "offsets"))
+        self.now = state["now"]
+        for name in ARRAYS:
+            setattr(self, name, state[name.lstrip("_")].copy())
 
 
 @compiled

@@ -6,12 +6,14 @@ Each is given as a gain over a tick of silence, and over a person too far off to
 import math
 
 from tracking.compiled import Record, Table, compiled
+from tracking.evidence.links import silence_weight
 from tracking.evidence.tables import UWB
 from tracking.tuning import Radio
 
 ROOT_TAU = math.sqrt(2 * math.pi)
 RSSI_SPAN = 20.0
 WILD_FIX = 1e-5
+LYING_AFTER, LYING_SPREAD = 15.0, 3.0
 
 
 @compiled
@@ -48,12 +50,15 @@ def stray_gain(signal: Record, antenna: Record, heard: Record, tuning: Radio) ->
     if antenna.kind == UWB:
         return math.log1p(1 / tuning.stray_area / WILD_FIX)
     rate = min(max(heard.rate, tuning.stray_floor), tuning.stray_ceiling)
-    density = rate / RSSI_SPAN
+    # The longer that has been so, the surer it is that the tag lies somewhere and will be heard just the same.
+    lying = signal.astray**2 / (signal.astray**2 + LYING_AFTER**2)
+    chance = rate + lying * max(min(heard.rate, 1.0) - rate, 0.0)
+    density, spread = chance / RSSI_SPAN, tuning.stray_spread + lying * (LYING_SPREAD - tuning.stray_spread)
     if not math.isnan(signal.rssi):
         if heard.rate < tuning.stray_floor:
             heard.rssi = antenna.threshold + 5.0 if antenna.threshold > -90.0 else signal.rssi
-        squared = ((signal.rssi - heard.rssi) / tuning.stray_spread) ** 2
-        density = rate * math.exp(-squared / 2) / (ROOT_TAU * tuning.stray_spread)
+        squared = ((signal.rssi - heard.rssi) / spread) ** 2
+        density = chance * math.exp(-squared / 2) / (ROOT_TAU * spread)
         heard.rssi += 0.2 * (signal.rssi - heard.rssi)
     return math.log1p(density / tuning.oddity) - tuning.silence_share * math.log1p(-rate)
 
@@ -66,10 +71,10 @@ def stray_silence(heard: Table, antennas: Table, tuning: Radio) -> float:
         recent = heard[reader]
         if recent.rate > 0.0 or recent.fresh > 0.0:
             antenna = antennas[reader]
-            if antenna.up and antenna.kind != UWB:
-                total += antenna.trust * min(antenna.rounds, 1.0) * math.log1p(-min(recent.rate, tuning.stray_ceiling))
+            if antenna.kind != UWB:
+                total += silence_weight(antenna, tuning) * math.log1p(-min(recent.rate, tuning.stray_ceiling))
             recent.rate += tuning.stray_rate * (recent.fresh / antenna.rounds - recent.rate)
             recent.since = 0.0 if recent.fresh else recent.since + 1.0
             if recent.rate < tuning.stray_floor / 2:
                 recent.rate = 0.0
-    return tuning.silence_share * total
+    return total

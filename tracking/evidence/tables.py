@@ -25,11 +25,12 @@ ANTENNA = np.dtype(
     ]
 )
 
-# A read or a fix. `tick` is the first at or after its time, `lag` seconds later; `row` stands for the tag.
+# A read or a fix. `tick` is the first at or after its time, `lag` seconds later; `row` stands for the tag,
+# which had then been heard on nobody for `astray` seconds.
 SIGNAL = np.dtype(
     [
         *[(name, "i4") for name in ("tick", "reader", "row", "used")],
-        *[(name, "f4") for name in ("lag", "rssi", "x", "y")],
+        *[(name, "f4") for name in ("lag", "rssi", "x", "y", "astray")],
     ]
 )
 
@@ -43,8 +44,11 @@ POSE = np.dtype(
     ]
 )
 
-# What one antenna should hear of a tag on one person. `quiet` is the log-chance that a round misses it.
-LINK = np.dtype([("reader", "i4"), *[(name, "f4") for name in ("mean", "deviation", "quiet", "walls", "crowd")]])
+# What one antenna should hear of a tag on one person. `quiet` is the log-chance that a round misses it,
+# and `local` the part of the mean that comes from the antenna's learned map.
+LINK = np.dtype(
+    [("reader", "i4"), *[(name, "f4") for name in ("mean", "local", "deviation", "quiet", "walls", "crowd")]]
+)
 
 # The antennas worth asking about a cell of the floor, strongest first; -1 ends the list.
 NEARBY = np.dtype([("reader", "i2"), ("walls", "i2")])

@@ -27,7 +27,7 @@ def hear_paths(
     origin: tuple[float, float, float],
     tuning: Radio,
 ) -> tuple[Floats, Table, Ints]:
-    """The silence by block and path; and for signal i the paths that could explain it, `gains[starts[i]:starts[i+1]]`."""
+    """The silence by block and path; and the paths that could explain signal i, `gains[starts[i]:starts[i+1]]`."""
     ticks, paths = poses.shape
     silence, links = np.zeros(((ticks - first + BLOCK - 1) // BLOCK, paths)), np.zeros((paths, MOST_LINKS), LINK)
     gains, starts = np.empty(8 * len(signals) + paths, GAIN), np.zeros(len(signals) + 1, np.int64)

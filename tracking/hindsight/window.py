@@ -20,7 +20,7 @@ from tracking.hindsight.samples import SAMPLE, take_samples
 from tracking.hindsight.verdict import Verdict, judge
 from tracking.identity.roster import Roster, loan_state, restore_loan
 from tracking.layout import Layout
-from tracking.methods.trees import from_tree, to_tree
+from tracking.trees import from_tree, to_tree
 from tracking.tuning import Tuning
 
 STRIDE = 150

@@ -13,7 +13,7 @@ from tracking.evidence.scores import gain, share, stray_gain, stray_silence
 from tracking.evidence.tables import UWB
 from tracking.frames import TICK
 from tracking.observations import Floats, Ints
-from tracking.tracker.tables import BORN, GONE
+from tracking.tracker.tables import BORN, GONE, MERGED
 from tracking.tuning import Naming, Radio
 
 NEGLIGIBLE = 1e-9
@@ -41,6 +41,9 @@ def follow(belief: Floats, tags: Table, events: Table, tuning: Naming) -> None:
                 odds[event.a] = tag.nobody * newcomer if row else 1.0
             elif event.kind == GONE:
                 tag.nobody += odds[event.a] if row else 0.0
+                odds[event.a] = 0.0
+            elif event.kind == MERGED:
+                odds[event.b] += odds[event.a] if row else 0.0
                 odds[event.a] = 0.0
             else:
                 moved = event.chance * (odds[event.a] - odds[event.b])
@@ -96,6 +99,7 @@ def weigh(
             signal = signals[index]
             antenna, recent, then = antennas[signal.reader], heard[row, signal.reader], now - (tick - signal.tick)
             weight, fixed = share(antenna, recent.fresh), fixed or antenna.kind == UWB
+            signal.astray = tag.astray
             stray += weight * stray_gain(signal, antenna, recent, radio)
             x, y = (signal.x, signal.y) if antenna.kind == UWB else (antenna.x, antenna.y)
             reach = 3.0 * antenna.reference if antenna.kind == 0 else 45.0

@@ -40,10 +40,12 @@ def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple
                 fit = height_odds(tags[row].height, track.height, track.height_count, tuning)
                 real = 1.0 if track.confirmed else tuning.tentative
                 rows[count], slots[count] = row, slot
-                weights[count] = belief[row, slot] * fit * real / (tags[row].nobody * otherwise)
+                weights[count] = (
+                    belief[row, slot] * fit * real / ((tags[row].nobody + tuning.hidden_holder) * otherwise)
+                )
                 count += 1
     chances = marginals(rows, slots, weights, len(tags), len(tracks))
-    carriers = np.full(len(tags), -1)
+    carriers, claims = np.full(len(tags), -1), np.zeros(len(tracks))
     for track in tracks:
         track.vouched = 0.0
     for e in range(count):
@@ -51,6 +53,10 @@ def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple
         tracks[slot].vouched += chances[e] * math.exp(-tags[row].silent / tuning.vouch_memory)
         if chances[e] > tuning.learn_above and tracks[slot].unseen < 0.5 and tracks[slot].confirmed:
             carriers[row] = slot
-        # A little of the joint answer is kept, or what exclusion had settled would be lost at the next near miss.
-        belief[row, slot] *= ((chances[e] + 1e-6) / (belief[row, slot] + 1e-6)) ** tuning.feedback
+        claims[slot] += belief[row, slot]
+    # Scaling a track's whole column leaves the joint answer as it is, but lets each tag's own belief show it. Without
+    # that, what exclusion had settled would be lost at the next near miss.
+    for e in range(count):
+        if claims[slots[e]] > 1.0:
+            belief[rows[e], slots[e]] *= claims[slots[e]] ** -tuning.feedback
     return rows, slots, chances, carriers

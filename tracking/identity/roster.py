@@ -68,10 +68,12 @@ class Roster:
         rows = self._rows
         return np.array([rows.get(tag) or self._admit(tag) for tag in tags.tolist()], np.int64)
 
-    def sweep(self, ended_before: int, *, everything: bool = False) -> None:
+    def sweep(self, *, everything: bool = False) -> list[int]:
+        """Frees the rows of tags that are long gone, and returns them."""
         gone = everything | ((self.tags["nobody"] > 0.999) & (self.tags["silent"] > FORGET_AFTER))
-        for row in np.flatnonzero(gone & (self.tags["ticket"] > 0)):
-            self._free(int(row))
+        return [self._free(int(row)) for row in np.flatnonzero(gone & (self.tags["ticket"] > 0))]
+
+    def forget_loans(self, ended_before: int) -> None:
         self.loans = {ticket: loan for ticket, loan in self.loans.items() if loan.end >= ended_before}
 
     def _admit(self, tag: str) -> int:

@@ -12,8 +12,8 @@ from tracking.checkpoint import CheckpointError
 from tracking.frames import TICK, Frame, Holder
 from tracking.layout import Layout
 from tracking.methods.tracker import Tracker
-from tracking.methods.trees import fields_from_tree, to_tree
 from tracking.observations import Flags, Floats, Ints, Names, Observations, Outage
+from tracking.trees import fields_from_tree, to_tree
 
 LATE = 1.0
 _ROUNDING = 1e-4

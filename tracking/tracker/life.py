@@ -10,7 +10,7 @@ from tracking.grid import locate, walls_between
 from tracking.observations import Floats
 from tracking.tracker.habits import SQUARE, arrival_density, leaving_rate
 from tracking.tracker.motion import MODES, STANDING, predict
-from tracking.tracker.tables import GONE, SWAPPED, VIEWS, report
+from tracking.tracker.tables import GONE, MERGED, SWAPPED, VIEWS, report
 from tracking.tuning import Motion, Presence
 
 Origin = tuple[float, float, float]
@@ -94,8 +94,8 @@ def _merge(tracks: Table, slot: int, events: Table, counters: Table) -> None:
         squared = (tracks[other].x - twin.x) ** 2 + (tracks[other].y - twin.y) ** 2
         if tracks[other].id and tracks[other].confirmed and squared < least:
             nearest, least = other, squared
-    if nearest >= 0 and twin.confirmed:
-        report(events, counters, SWAPPED, slot, nearest, 0.5)
+    if nearest >= 0:
+        report(events, counters, MERGED, slot, nearest, 1.0)
     report(events, counters, GONE, slot, slot, 1.0)
 
 

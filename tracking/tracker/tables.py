@@ -40,8 +40,9 @@ TRACK = np.dtype(
     ]
 )
 
-BORN, SWAPPED, GONE = 0, 1, 2
+BORN, SWAPPED, MERGED, GONE = range(4)
 # What identity must follow. SWAPPED: the people in slots `a` and `b` changed places with this `chance`.
+# MERGED: the track in slot `a` was a second one on the person in `b`.
 EVENT = np.dtype([("kind", "i8"), ("a", "i8"), ("b", "i8"), ("chance", "f8")])
 COUNTERS = np.dtype([("last_id", "i8"), ("events", "i8")])
 

@@ -1,0 +1,1 @@
+"""Speed, memory and accuracy of the default engine, on the simulator."""
