@@ -36,11 +36,12 @@ def readable(reads: Reads, antennas: tuple[Reader, ...], tick: int) -> tuple[lis
     for time, reader, tag, _ in reads.rows():
         held = min(time + 1 / antennas[column[reader]].rate, tick * TICK) - max(time, (tick - 1) * TICK)
         share[row[tag], column[reader]] += max(held, 0) / TICK
-    return tags, np.minimum(share, 1)
+    return tags, np.minimum(share.round(4), 1)
 
 
 def still_holding(reads: Reads, antennas: tuple[Reader, ...], tick: int) -> Reads:
-    return reads[reads.time > tick * TICK - max((1 / antenna.rate for antenna in antennas), default=0)]
+    longest_round = max((1 / antenna.rate for antenna in antennas), default=0)
+    return reads[np.round(tick * TICK - reads.time - longest_round, 4) < 0]
 
 
 @dataclass(eq=False)

@@ -66,7 +66,7 @@ class Tracker:
         """Give up the lost tracks, and show the confirmed ones."""
         self._predict(tick * TICK)
         period = 1 / min((camera.fps for camera in layout.cameras), default=10)
-        unseen = self.time - self.last_seen - period
+        unseen = np.round(self.time - self.last_seen - period, 4)  # Epoch times are only good to a microsecond.
         if not (kept := unseen < np.where(self._confirmed(), PATIENCE, PATIENCE_WHEN_NEW)).all():
             for name in ("ids", "filters", "hits", "last_seen"):
                 setattr(self, name, getattr(self, name)[kept])

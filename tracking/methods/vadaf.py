@@ -66,7 +66,7 @@ class Vadaf(Method):
             self._see(time, points, sigma)
         while fixes:
             self._locate(*fixes.pop())
-        if lost := set(self.tags[self.expires < tick * TICK]):
+        if lost := set(self.tags[np.round(self.expires - tick * TICK, 4) < 0]):
             self._forget(lost)
         tracks = self.tracker.frame(tick, self.layout)
         self.association = {track: self.association[track] for track in self.tracker.ids.tolist()}

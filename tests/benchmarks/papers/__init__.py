@@ -1,1 +1,1 @@
-"""Each paper's experiment by its own protocol: the paper's figure, our version of its method, and the default engine."""
+"""Each paper's experiment by its own protocol: its figure, our version of its method, and the default engine."""

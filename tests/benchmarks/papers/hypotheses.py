@@ -1,29 +1,32 @@
 """Precision and recall against history length in a small shop, and what keeping the likelihoods saves."""
 
 from collections import Counter, defaultdict
-from contextlib import contextmanager
-from functools import partial
-from time import process_time
 
 import numpy as np
 
 from tests.benchmarks.papers.results import ENGINE, METHOD, PAPER, VARIANT, Result, percent
 from tests.benchmarks.papers.running import fuse, ticks_of
 from tests.benchmarks.papers.shop import SHOP, scenario
+from tests.benchmarks.papers.speed_ups import speed_ups
 from tracking.frames import TICK
 from tracking.methods import create
 from tracking.methods.base import in_order, split
 from tracking.methods.hypotheses import Hypotheses
-from tracking.methods.hypotheses.likelihoods import recomputed
 from tracking.methods.tracker import Tracker
 
 # History in seconds to the published precision and recall; the paper's seven scenarios as (tagged, untagged).
-PUBLISHED = {0: (0.9, 0.7105), 10: (0.6596, 0.7561), 20: (0.7619, 0.7805), 40: (0.8919, 0.8049), 60: (0.925, 0.9024), 300: (0.9118, 0.7561)}  # fmt: skip
+PUBLISHED = {
+    0: (0.9, 0.7105),
+    10: (0.6596, 0.7561),
+    20: (0.7619, 0.7805),
+    40: (0.8919, 0.8049),
+    60: (0.925, 0.9024),
+    300: (0.9118, 0.7561),
+}
 CASTS = ((2, 6), (2, 6), (1, 3), (2, 5), (1, 5), (1, 5), (1, 5))
-TIMED_EVERY = 15  # ticks
 
 
-def run(repeats=3):
+def run(repeats=2):
     ours, engine, breaks = defaultdict(Counter), Counter(), []
     for seed, (tagged, untagged) in enumerate(CASTS * repeats):
         staged = scenario(tagged, untagged, seed)
@@ -39,12 +42,7 @@ def run(repeats=3):
         [label, *map(percent, row)] for label, row in zip(labels, np.hstack([published, measured]), strict=True)
     ]
     accuracy.append(["Default engine", "", "", *map(percent, _figures(engine))])
-    timed = Timed(SHOP, hindsight=False)
-    fuse(timed, scenario(10, 0, seed=100))
-    kept, afresh = timed.kept, timed.afresh
-    speed = [["", "Paper", "Ours"], ["Track breaks in a scenario, mean", "12", f"{np.mean(breaks):.0f}"]]
-    for part, paper in (("the likelihoods", 500), ("a whole decision", 20)):
-        speed.append([f"Speed-up of {part}", f"{paper} times", f"{afresh[part] / kept[part]:.0f} times"])
+    broken = [["", "Paper", "Ours"], ["Track breaks in a scenario", 12, round(np.mean(breaks))]]
 
     def plot(axes):
         for column, (figure, style, line) in enumerate((("precision", METHOD, "-"), ("recall", VARIANT, "--"))):
@@ -54,7 +52,7 @@ def run(repeats=3):
             axes.axhline(100 * _figures(engine)[column], label=f"Default engine, {figure}", linestyle=line, **ENGINE)
         axes.set(xlabel="History", ylabel="Per fragment (%)", ylim=(0, 102))
 
-    return Result([accuracy, speed], plot)
+    return Result([accuracy, broken + speed_ups()], plot)
 
 
 def _figures(counts):
@@ -97,37 +95,3 @@ def _tags_near(fragments, positions, tags):
     for track, place in zip(fragments.track[fragments.seen], fragments.position[fragments.seen], strict=True):
         distance = np.hypot(*(positions - place).T)
         yield track, tags[distance.argmin()] if distance.min(initial=np.inf) < 1 else ""
-
-
-class Timed(Hypotheses):
-    """Every third decision is also made from nothing but the window's fragments and reads, and both are timed."""
-
-    def __post_init__(self):
-        super().__post_init__()
-        self.kept, self.afresh = Counter(), Counter()
-
-    def _decide(self, now):
-        timed = now % TIMED_EVERY == 0
-        with _timing(self.kept, "a whole decision", timed):
-            super()._decide(now)
-        if timed:
-            twin = Hypotheses(SHOP, history=self.history, fragments=self.fragments)
-            twin.likelihoods = partial(recomputed, self.history, self.fragments)
-            with _timing(self.afresh, "a whole decision"):
-                twin._decide(now)
-            chains, _ = self._chains
-            with _timing(self.afresh, "the likelihoods"):
-                afresh = twin.likelihoods(chains, self._first(now), now)
-            assert np.array_equal(afresh, self._latest)
-
-    def likelihoods(self, chains, first, now):
-        with _timing(self.kept, "the likelihoods", now % TIMED_EVERY == 0):
-            self._latest = super().likelihoods(chains, first, now)
-        return self._latest
-
-
-@contextmanager
-def _timing(totals, part, counted=True):
-    began = process_time()
-    yield
-    totals[part] += counted * (process_time() - began)

@@ -37,7 +37,7 @@ def link_merit(before: Fragment, after: Fragment) -> float | None:
     if distance > POSITION_ERROR + FASTEST * seconds:
         return None
     spread = 0.3 + 0.4 * seconds
-    return 5 - (distance / spread) ** 2 / 2 - 2 * math.log(spread)
+    return 3 - (distance / spread) ** 2 / 2 - 2 * math.log(spread)
 
 
 def positions(path: Floats, ticks: Floats) -> Floats:
