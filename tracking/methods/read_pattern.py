@@ -97,7 +97,7 @@ class ReadPattern(Method):
         antennas = self.maps.antennas
         self.held = Reads.join([still_holding(self.held, antennas, tick - 1), telling(reads, antennas)])
         tags, share = readable(self.held, antennas, tick)
-        recent = self.shares.values[:, 1:].any(axis=(1, 2))
+        recent = self.shares.values[:, 1:].sum(axis=(1, 2)) > 0
         silent = [tag for tag, kept in zip(self.shares.keys, recent, strict=True) if kept and tag not in tags]
         return tags + silent, np.vstack([share, np.zeros((len(silent), len(antennas)))])
 

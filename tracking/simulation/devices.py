@@ -79,7 +79,7 @@ class LastingNoise:
         if (seats := seat.max(initial=-1) + 1) > len(self._values):
             more = (seats - len(self._values) + 8, *self._values.shape[1:])
             self._values = np.concatenate([self._values, self._random.standard_normal(more, np.float32)])
-        values = drift(self._values[seat, device], seconds[:, None] / self._memory, self._random)
+        values = drift(self._values[seat, device].astype(float), seconds[:, None] / self._memory, self._random)
         self._values[seat, device] = values
         return values
 

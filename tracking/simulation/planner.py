@@ -62,6 +62,8 @@ class Walker:
 
 class Planner:
     def __init__(self, scene: Scene) -> None:
+        if not scene.tours:
+            raise ValueError(f"{scene.name} has no tours for visitors to take. Add one, or script the visits.")
         self._scene = scene
         self._routes = Routes(scene.layout)
         walls = shapely.MultiLineString(scene.layout.walls)

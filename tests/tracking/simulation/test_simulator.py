@@ -107,6 +107,8 @@ def test_a_room_without_a_way_in_is_refused():
 
     with pytest.raises(ValueError, match="No way leads"):
         simulate(sealed, 1)
+    with pytest.raises(ValueError, match="no tours"):
+        simulate(replace(scene, tours=()), 1)
 
 
 def test_a_device_is_silent_while_it_is_down_and_only_then():

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from tracking.frames import TICK
-from tracking.observations import Floats
+from tracking.observations import Floats, Ints
 
 FASTEST, POSITION_ERROR, LONGEST_GAP = 1.8, 0.6, 10.0
 
@@ -40,6 +40,6 @@ def link_merit(before: Fragment, after: Fragment) -> float | None:
     return 3 - (distance / spread) ** 2 / 2 - 2 * math.log(spread)
 
 
-def positions(path: Floats, ticks: Floats) -> Floats:
+def positions(path: Floats, ticks: Ints) -> Floats:
     """Straight across gaps, and standing still beyond the ends."""
     return np.array([np.interp(ticks, path[:, 0], path[:, 1]), np.interp(ticks, path[:, 0], path[:, 2])]).T

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tracking.observations import Flags, Floats, Ints
 
@@ -51,7 +52,7 @@ class Joinings:
     `merit` is each hypothesis's latest score, which decides who stays when there are too many.
     """
 
-    before: Ints = field(default_factory=lambda: np.zeros((0, 1), np.int16))
+    before: NDArray[np.int16] = field(default_factory=lambda: np.zeros((0, 1), np.int16))
     merit: Floats = field(default_factory=lambda: np.zeros(1))
 
     def add(self, links: dict[int, int], limit: int) -> None:

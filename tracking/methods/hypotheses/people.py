@@ -8,7 +8,7 @@ import numpy as np
 from tracking.frames import TICK, Frame, Holder
 from tracking.methods.hypotheses.fragments import Fragment, positions
 from tracking.methods.naming import Name, anonymous, decided
-from tracking.observations import Floats
+from tracking.observations import Ints
 
 
 @dataclass(eq=False)
@@ -46,7 +46,7 @@ def shown_live(
     return decided(frame, names)
 
 
-def looking_back(ticks: Floats, people: Sequence[Person], by_id: Mapping[int, Fragment]) -> Iterator[Frame]:
+def looking_back(ticks: Ints, people: Sequence[Person], by_id: Mapping[int, Fragment]) -> Iterator[Frame]:
     """Past ticks, with the gaps between each person's fragments filled in."""
     paths = [np.vstack([by_id[fragment].path for fragment in person.fragments]) for person in people]
     shape = (len(people), len(ticks))
@@ -58,4 +58,4 @@ def looking_back(ticks: Floats, people: Sequence[Person], by_id: Mapping[int, Fr
     for step, tick in enumerate(ticks.tolist()):
         rows = np.flatnonzero(present[:, step])
         frame = anonymous(tick, numbers[rows], position[rows, step], moved[rows, step] / (4 * TICK), seen[rows, step])
-        yield decided(frame, [people[row].name for row in rows])
+        yield decided(frame, [people[row].name for row in rows.tolist()])

@@ -7,7 +7,7 @@ import numpy as np
 
 from tracking.frames import Holder
 from tracking.methods.base import tick_of
-from tracking.observations import Detections, Floats
+from tracking.observations import Detections, Floats, Ints
 
 CELL = 0.2
 NOBODY_THERE = 1.0
@@ -46,7 +46,7 @@ class NearestDetection:
         first, last = self._ticks.searchsorted(ticks), self._ticks.searchsorted(ticks, "right")
         around = np.arange(-round(NOBODY_THERE / CELL), round(NOBODY_THERE / CELL) + 1)
 
-        def near(axis: Floats, values: Floats) -> tuple[Floats, Floats]:
+        def near(axis: Floats, values: Floats) -> tuple[Ints, Floats]:
             cells = np.clip(np.rint((values[:, None] - axis[0]) / CELL).astype(int) + around, 0, len(axis) - 1)
             return cells, (axis[cells] - values[:, None]) ** 2
 
