@@ -28,7 +28,8 @@ def normalise(text: str) -> str:
     """Upper-case hex for an id in hex or base64url, however spaced; any other name is only put in upper case."""
     if len(text) > 4 * MAX_LENGTH:
         raise _too_long()
-    return _normalise(text)
+    # Upper case can change a name's length and form, and a stored code must be its own normal form.
+    return _normalise(_normalise(text))
 
 
 def from_base64(text: str) -> str:

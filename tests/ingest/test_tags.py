@@ -2,7 +2,7 @@ import base64
 from contextlib import suppress
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from ingest.tags import TagError, from_base64, normalise
@@ -65,6 +65,8 @@ def test_every_epc_in_base64url_is_its_hex(rest):
 
 
 @given(st.text() | st.from_regex(r"[\w :.-]{14,24}", fullmatch=True))
+@example("aaab-badge-00007")
+@example("ßbcdefghijklmn1")
 def test_normalising_twice_changes_nothing(text):
     code = None
     with suppress(TagError):
