@@ -1,0 +1,30 @@
+"""How large a person is at each spot of the picture."""
+
+import numpy as np
+
+from tracking.calibration import ADULT_HEIGHT, Calibration
+from tracking.observations import Floats
+
+SHOULDERS = 0.52
+SMALLEST = 7.0  # pixels of height and width together, below which nobody can be told from noise
+# Someone near the camera may have their feet below the picture, by up to this share of its height.
+BELOW = 0.6
+
+
+def figure_sizes(calibration: Calibration, width: int, height: int) -> Floats:
+    """For feet at each pixel of a picture of this size: the way to an adult's crown (dx, dy) and their width.
+
+    All three are 0 where nobody can stand.
+    """
+    scale = np.array(calibration.size) / (width, height)
+    rows, columns = np.indices((int(height * (1 + BELOW)), width))
+    feet = np.column_stack([columns.ravel(), rows.ravel()]) + 0.5
+    floor = calibration.to_floor(feet * scale)
+    crown = calibration.to_pixels(floor, ADULT_HEIGHT) / scale - feet
+    chest = calibration.to_pixels(floor, 0.6 * ADULT_HEIGHT)
+    across = [(calibration.to_pixels(floor + 0.01 * step, 0.6 * ADULT_HEIGHT) - chest)[:, 0] for step in np.eye(2)]
+    wide = np.hypot(*across) / 0.01 * SHOULDERS / scale[0]
+    sizes = np.nan_to_num(np.column_stack([crown, wide]))
+    span = np.abs(sizes[:, 1]) + sizes[:, 2]
+    sizes[(span < SMALLEST) | (span > 4 * height) | (sizes[:, 2] == 0)] = 0.0
+    return sizes.reshape(*rows.shape, 3)

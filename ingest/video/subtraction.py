@@ -1,0 +1,77 @@
+"""The default detector: background subtraction that knows from the calibration how large a person is."""
+
+import cv2
+import numpy as np
+
+from ingest.video.background import MISS, Background, Image
+from ingest.video.figures import figure_sizes
+from ingest.video.fitting import cover, fit_people
+from tracking.calibration import ADULT_HEIGHT, Calibration
+from tracking.observations import Floats, Ints
+
+WORKING_WIDTH = 384
+JOIN = np.ones((7, 5), np.uint8)
+SPECK = 12
+
+
+class Subtraction:
+    """Give it every frame of one fixed camera, in order. `foreground` is the last frame's, at the working size."""
+
+    def __init__(self, calibration: Calibration, fps: float) -> None:
+        shrink = max(calibration.size[0] / WORKING_WIDTH, 1.0)
+        self._size = (round(calibration.size[0] / shrink), round(calibration.size[1] / shrink))
+        self._scale, self._fps = np.array(calibration.size) / self._size, fps
+        self._sizes = figure_sizes(calibration, *self._size)
+        self._background: Background | None = None
+        self._people = np.zeros((0, 3))
+        self.foreground = np.zeros(self._size[::-1], np.uint8)
+
+    def __call__(self, frame: Image) -> Floats:
+        """Boxes as rows of left, top, width and height, in the calibration's pixels. `frame` is BGR, of any size."""
+        image = np.asarray(cv2.resize(frame, self._size, interpolation=cv2.INTER_AREA), np.uint8)
+        background = self._background = self._background or Background(image, self._fps)
+        evidence = background.evidence(image)
+        self.foreground = np.asarray(cv2.medianBlur((evidence > 0).astype(np.uint8), 3), np.uint8)
+        self._heal(background, image, evidence)
+        _, labels, patches, _ = cv2.connectedComponentsWithStats(cv2.dilate(self.foreground, JOIN))
+        found = [self._fit(evidence, np.asarray(labels), label, patch) for label, patch in enumerate(patches) if label]
+        people = np.concatenate([np.zeros((0, 3)), *found])
+        self._people = people = people[people[:, 2] > 0]
+        covered, whole = np.zeros(evidence.shape, np.int64), np.array([0, 0, *self._size])
+        for person in people:
+            cover(covered, whole, self._sizes, person, 1)
+        background.learn(image, evidence, np.asarray(cv2.dilate((covered > 0).astype(np.uint8), JOIN), np.uint8))
+        return self._boxes(people)
+
+    def _heal(self, background: Background, image: Image, evidence: Floats) -> None:
+        """Takes back the traces of people who were in the first frame, and of things that were carried off."""
+        _, labels, blobs, _ = cv2.connectedComponentsWithStats(self.foreground)
+        for label, (left, top, width, height, pixels) in enumerate(blobs):
+            where = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
+            if label and pixels >= SPECK:
+                blob = (labels[where] == label).astype(np.uint8)
+                if background.is_gone(image, blob, where):
+                    background.replace(image, blob, where)
+                    evidence[where][blob > 0], self.foreground[where][blob > 0] = -MISS, 0
+
+    def _fit(self, evidence: Floats, labels: Ints, label: int, patch: Ints) -> Floats:
+        left, top, width, height, pixels = patch.tolist()
+        bottom, (columns, rows) = top + height, self._size
+        _, rise, wide = self._sizes[min(bottom, rows - 1), left + width // 2]
+        if not wide or pixels < 0.1 * wide * max(abs(rise), wide):
+            return np.zeros((0, 3))
+        reach, tall = int(wide) + 1, int(abs(rise)) + 1
+        area = np.array(
+            [max(left - reach, 0), max(top - tall, 0), min(left + width + reach, columns), min(bottom + tall, rows)]
+        )
+        lowest = len(self._sizes) if bottom >= rows else min(bottom + tall // 2, len(self._sizes))
+        feet = np.array([max(left - reach // 2, 0), top, min(left + width + reach // 2, columns), lowest])
+        # A neighbouring patch's pixels are for that patch to explain.
+        window, own = np.s_[area[1] : area[3], area[0] : area[2]], np.empty_like(evidence)
+        own[window] = np.where((labels[window] == label) | (labels[window] == 0), evidence[window], 0.0)
+        return fit_people(own, area, feet, self._sizes, self._people)
+
+    def _boxes(self, people: Floats) -> Floats:
+        u, v, stature = people.T
+        _, rise, wide = (self._sizes[v.astype(int), u.astype(int)] * (stature / ADULT_HEIGHT)[:, None]).T
+        return np.column_stack([u + 0.5 - wide / 2, v + 0.5 + rise, wide, -rise]) * np.tile(self._scale, 2)
