@@ -108,7 +108,7 @@ def delays(exhibit, paints, since):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--people", type=int, default=80)
-    parser.add_argument("--displays", type=int, default=6)
+    parser.add_argument("--displays", type=int, default=10)
     parser.add_argument("--seconds", type=int, default=80)
     options = parser.parse_args()
     run = simulate(museum(), WARM_UP + options.seconds, people=options.people)

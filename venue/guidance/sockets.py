@@ -66,7 +66,7 @@ class Screen(AsyncJsonWebsocketConsumer):
             try:
                 await self.look()
             except Exception as error:
-                logger.warning("A display could not be brought up to date, and will be tried again: %s", error)
+                logger.warning("A display could not be brought up to date, and will be tried again: %r", error)
             await asyncio.sleep(self.look_every)
 
 
