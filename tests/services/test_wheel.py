@@ -5,6 +5,7 @@ import json
 import os
 import re
 import site
+import socket
 import subprocess
 import sys
 import venv
@@ -16,6 +17,7 @@ from websockets.sync.client import connect
 
 from ingest.recording import Recording, VenueFile, write_recording
 from tests.support import PATIENCE, ROOT, wait_for
+from tracking.engine import warm_up
 from tracking.simulation import simulate, small_room
 
 
@@ -30,6 +32,8 @@ def dosen(tmp_path_factory):
     subprocess.run([*install, next(folder.glob("*.whl"))], cwd=folder, check=True)
     where = subprocess.check_output([python, "-I", "-c", "import venue; print(venue.__file__)"], text=True)
     assert Path(where.strip()).is_relative_to(packages)
+    # The compiled engine is shared through its cache, so no wait below includes compiling.
+    warm_up()
     return folder / "venv/bin/dosen"
 
 
@@ -87,8 +91,8 @@ def test_the_demo_shows_named_people_and_leaves_nothing_behind(dosen, outside, r
         headers = {"Cookie": cookie, "Origin": origin}
         with connect(
             origin.replace("http", "ws") + path, additional_headers=headers, proxy=None, open_timeout=PATIENCE
-        ) as socket:
-            wait_for(lambda: 2 in json.loads(socket.recv(PATIENCE)).get("state", ()), "a named person")
+        ) as feed:
+            wait_for(lambda: 2 in json.loads(feed.recv(PATIENCE)).get("state", ()), "a named person")
         demo.terminate()
         assert demo.wait(PATIENCE) == 0, output.read_text()
     finally:
@@ -102,3 +106,11 @@ def test_the_demo_explains_a_folder_that_is_no_recording(dosen, outside):
     assert result.returncode == 1
     assert "has no venue.json" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+def test_the_demo_explains_a_port_that_is_taken(dosen, outside):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        command = [dosen, "demo", "--port", str(taken.getsockname()[1])]
+        result = subprocess.run(command, capture_output=True, text=True, check=False, **outside)
+    assert result.returncode == 1
+    assert "Choose another with --port" in result.stderr
