@@ -67,7 +67,7 @@ def people_of(presence: Table) -> Table:
 def _presence(names: Table) -> Table:
     """An unnamed stretch of a path belongs to the name before it or, failing that, the name after it."""
     names = names.sorted("track", "start")
-    path = np.cumsum(~continues(names, "track", gap=FORGOTTEN))
+    path = np.cumsum(~continues(names, "track", gap=FORGOTTEN), dtype=np.int64)
     person, named = -path, np.flatnonzero(names.visitor)
     if len(named):
         after = np.searchsorted(named, np.arange(len(names)), side="right")

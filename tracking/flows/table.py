@@ -105,7 +105,7 @@ class Table:
         version, smooth, columns = msgpack.unpackb(data)
         if version > FORMAT:
             raise ValueError(f"This history has format {version}, from a newer Dosen. Upgrade to open it.")
-        return Table(**{name: _unpack(*column, smooth) for name, column in columns.items()})
+        return Table(**{name: _unpack(smooth, *column) for name, column in columns.items()})
 
 
 def _pack(column: Ints, smooth: bool) -> list[Any]:
@@ -119,7 +119,7 @@ def _pack(column: Ints, smooth: bool) -> list[Any]:
     return [first, low, width, zlib.compress(planes.tobytes(), 3)]
 
 
-def _unpack(first: int, low: int, width: int, data: bytes, smooth: bool) -> Ints:
+def _unpack(smooth: bool, first: int, low: int, width: int, data: bytes) -> Ints:
     planes = np.frombuffer(zlib.decompress(data), np.uint8).reshape(width, -1)
     values = planes[-1].astype(np.int64)
     for plane in planes[-2::-1]:

@@ -26,7 +26,9 @@ def count(venue: Venue) -> None:
     for pk, start in Clip.objects.filter(floor__venue=venue, counted=False).values_list("pk", "start"):
         waiting.setdefault(day_of(venue, start), []).append(pk)
     for day, clips in sorted(waiting.items()):
-        _count_day(venue, day, clips)
+        # If another process wrote the day first, it may not have seen these clips.
+        while not _count_day(venue, day, clips):
+            continue
     rollups.consolidate(venue)
 
 
@@ -51,7 +53,8 @@ def day_tallies(floors: Mapping[int, tuple[Events, Shapes]], day: Day) -> dict[i
     return tallies
 
 
-def _count_day(venue: Venue, day: int, clips: list[int]) -> None:
+def _count_day(venue: Venue, day: int, clips: list[int]) -> bool:
+    """False if the day was written meanwhile, and this count may be the older."""
     before = rollups.edition(venue, day, day)
     start, end = bounds_of(venue, day)
     floors, content, made = {}, {}, {}
@@ -69,7 +72,7 @@ def _count_day(venue: Venue, day: int, clips: list[int]) -> None:
 
     with rollups.exclusively(venue):
         if rollups.edition(venue, day, day) != before:
-            return
+            return False
         rollups.replace_day(venue, day, counted)
         for floor, fresh in made.items():
             # A digest of a clip that has been replaced meanwhile may hold someone who was erased.
@@ -78,6 +81,7 @@ def _count_day(venue: Venue, day: int, clips: list[int]) -> None:
             StoredDigest.objects.bulk_create(one for one in fresh if current.get(one.start) == one.newest_clip)
         for first in range(0, len(clips), BATCH):
             Clip.objects.filter(pk__in=clips[first : first + BATCH]).update(counted=True)
+    return True
 
 
 def _stretches(floor: Floor, start: int, end: int) -> dict[int, int]:

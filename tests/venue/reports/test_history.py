@@ -87,7 +87,7 @@ def test_counting_as_paths_arrive_gives_what_counting_once_does(floor):
     assert [report(floor.venue, kind) for kind in ("zones", "exhibits", "heat")] == piecemeal
 
 
-def test_a_count_that_was_overtaken_writes_nothing(floor, monkeypatch):
+def test_a_count_that_was_overtaken_loses_nobody(floor, monkeypatch):
     add_paths(floor, walk(TOUR, start=at(floor.venue)))
     pack = rollups.day_rollups
 

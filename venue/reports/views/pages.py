@@ -91,7 +91,7 @@ def _presets(request: VenueRequest, history: tuple[int, int] | None) -> list[tup
         _("Last 365 days"): (today - 365, today - 1),
         **({_("All history"): history} if history else {}),
     }
-    asked = {name: value for name, value in request.GET.items() if name != "at"}
+    asked: dict[str, Any] = {name: value for name, value in request.GET.items() if name != "at"}
     return [
         (name, "?" + urlencode({**asked, "from": date.fromordinal(first), "to": date.fromordinal(last)}))
         for name, (first, last) in periods.items()
