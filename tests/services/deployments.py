@@ -1,6 +1,7 @@
 """Dosen as real processes over a store of its own, embedded or as a cluster."""
 
 import contextlib
+import http.client
 import os
 import subprocess
 import sys
@@ -10,10 +11,8 @@ from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 
-import httpx
-
 from tests.services.servers import PostgreSQL, Redis
-from tests.support import ROOT, free_port, wait_for
+from tests.support import PATIENCE, ROOT, free_port, wait_for
 
 
 class Deployment(contextlib.ExitStack):
@@ -75,8 +74,10 @@ class Deployment(contextlib.ExitStack):
         return self._processes[-1]
 
     def _answers(self):
-        with contextlib.suppress(httpx.TransportError):
-            return httpx.get(f"{self.address}/healthz", trust_env=False).is_success
+        link = http.client.HTTPConnection("127.0.0.1", self.port, PATIENCE)
+        with contextlib.closing(link), contextlib.suppress(OSError):
+            link.request("GET", "/healthz")
+            return link.getresponse().status == 200
 
     def _stop(self):
         for process in self._processes:
