@@ -1,5 +1,7 @@
 """The default detector: background subtraction that knows from the calibration how large a person is."""
 
+from typing import Any
+
 import cv2
 import numpy as np
 
@@ -7,6 +9,7 @@ from ingest.video.background import MISS, Background, Image
 from ingest.video.figures import figure_sizes
 from ingest.video.fitting import cover, fit_people
 from tracking.calibration import ADULT_HEIGHT, Calibration
+from tracking.compiled import compiled
 from tracking.observations import Floats, Ints
 
 WORKING_WIDTH = 384
@@ -33,11 +36,11 @@ class Subtraction:
         evidence = background.evidence(image)
         self.foreground = np.asarray(cv2.medianBlur((evidence > 0).astype(np.uint8), 3), np.uint8)
         self._heal(background, image, evidence)
-        _, labels, patches, _ = cv2.connectedComponentsWithStats(cv2.dilate(self.foreground, JOIN))
-        found = [self._fit(evidence, np.asarray(labels), label, patch) for label, patch in enumerate(patches) if label]
+        labels, patches = _components(cv2.dilate(self.foreground, JOIN))
+        found = [self._fit(evidence, labels, label, patch) for label, patch in enumerate(patches) if label]
         people = np.concatenate([np.zeros((0, 3)), *found])
         self._people = people = people[people[:, 2] > 0]
-        covered, whole = np.zeros(evidence.shape, np.int64), np.array([0, 0, *self._size])
+        covered, whole = np.zeros(evidence.shape, np.int64), (0, 0, *self._size)
         for person in people:
             cover(covered, whole, self._sizes, person, 1)
         background.learn(image, evidence, np.asarray(cv2.dilate((covered > 0).astype(np.uint8), JOIN), np.uint8))
@@ -45,7 +48,7 @@ class Subtraction:
 
     def _heal(self, background: Background, image: Image, evidence: Floats) -> None:
         """Takes back the traces of people who were in the first frame, and of things that were carried off."""
-        _, labels, blobs, _ = cv2.connectedComponentsWithStats(self.foreground)
+        labels, blobs = _components(self.foreground)
         for label, (left, top, width, height, pixels) in enumerate(blobs):
             where = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
             if label and pixels >= SPECK:
@@ -61,11 +64,14 @@ class Subtraction:
         if not wide or pixels < 0.1 * wide * max(abs(rise), wide):
             return np.zeros((0, 3))
         reach, tall = int(wide) + 1, int(abs(rise)) + 1
-        area = np.array(
-            [max(left - reach, 0), max(top - tall, 0), min(left + width + reach, columns), min(bottom + tall, rows)]
+        area = (
+            max(left - reach, 0),
+            max(top - tall // 2, 0),
+            min(left + width + reach, columns),
+            min(bottom + tall // 2, rows),
         )
-        lowest = len(self._sizes) if bottom >= rows else min(bottom + tall // 2, len(self._sizes))
-        feet = np.array([max(left - reach // 2, 0), top, min(left + width + reach // 2, columns), lowest])
+        lowest = len(self._sizes) if bottom >= rows else bottom + tall // 3
+        feet = (left, top + int(max(-0.3 * rise, 0)), left + width, lowest)
         # A neighbouring patch's pixels are for that patch to explain.
         window, own = np.s_[area[1] : area[3], area[0] : area[2]], np.empty_like(evidence)
         own[window] = np.where((labels[window] == label) | (labels[window] == 0), evidence[window], 0.0)
@@ -75,3 +81,26 @@ class Subtraction:
         u, v, stature = people.T
         _, rise, wide = (self._sizes[v.astype(int), u.astype(int)] * (stature / ADULT_HEIGHT)[:, None]).T
         return np.column_stack([u + 0.5 - wide / 2, v + 0.5 + rise, wide, -rise]) * np.tile(self._scale, 2)
+
+
+def _components(mask: Any) -> tuple[Ints, Ints]:
+    """Each pixel's label, and each label's left, top, width, height and number of pixels. Label 0 is the rest."""
+    count, labels = cv2.connectedComponents(mask)
+    return np.asarray(labels), _extents(labels, count)
+
+
+@compiled
+def _extents(labels: Any, count: int) -> Ints:
+    """Several times quicker than OpenCV's own, which also visits every pixel of the background."""
+    found = np.zeros((count, 5), np.int64)
+    for row in range(labels.shape[0]):
+        for column in range(labels.shape[1]):
+            label = labels[row, column]
+            if label:
+                if found[label, 4] == 0:
+                    found[label, 0], found[label, 1] = column, row
+                found[label, 0], found[label, 2] = min(found[label, 0], column), max(found[label, 2], column + 1)
+                found[label, 3], found[label, 4] = row + 1 - found[label, 1], found[label, 4] + 1
+    for label in range(count):
+        found[label, 2] -= found[label, 0]
+    return found
