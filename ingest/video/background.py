@@ -4,10 +4,9 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from ingest.video.files import Image
 from tracking.compiled import compiled
 from tracking.observations import Floats
-
-Image = NDArray[np.uint8]
 
 QUIET_SECONDS = 4.0  # to follow a slow change
 ODD_SECONDS = 15.0  # to take in something that is no person

@@ -1,44 +1,84 @@
 """Video files."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import av
 import numpy as np
+from av.container import InputContainer
+from numpy.typing import NDArray
 
-from ingest.boxes import on_floor
-from ingest.video.background import Image
-from ingest.video.subtraction import Subtraction
-from tracking.calibration import Calibration
-from tracking.layout import Camera
-from tracking.observations import Detections
+Image = NDArray[np.uint8]  # rows, columns, and blue, green, red
+
+# FFmpeg would also follow a playlist to other files and hosts, and draw a text file as if it were a film.
+FORMATS = "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,h264,hevc,mjpeg,mpjpeg,dhav,yuv4mpegpipe"
+MOST_PIXELS = 8192 * 4320
+NOT_A_VIDEO = "It cannot be read as a video. Use MP4, MOV, MKV, WebM, AVI or MPEG-TS."
 
 
-def frames_of(path: Path) -> Iterator[Image]:
-    """BGR frames. A file that is cut short gives the frames that it has."""
-    count = 0
+def frames_of(path: Path) -> Generator[av.VideoFrame]:
+    """A file that is cut short gives what it has. A damaged frame repeats the one before, so the rest stay on time."""
+    with _opened(path) as container:
+        yield from _frames(container)
+
+
+def played(path: Path) -> Generator[av.VideoFrame]:
+    """At the file's own speed, over and over."""
+    while True:
+        with _opened(path) as container:
+            period, due = 1 / float(container.streams.video[0].guessed_rate or 25), time.monotonic()
+            for frame in _frames(container):
+                yield frame
+                due = max(due + period, time.monotonic() - 1)
+                time.sleep(max(due - time.monotonic(), 0))
+
+
+def as_image(frame: av.VideoFrame | Image) -> Image:
+    """Upright, as a player shows it: a phone stores its picture sideways and notes the turn."""
+    if isinstance(frame, np.ndarray):
+        return frame
+    return np.ascontiguousarray(np.rot90(frame.to_ndarray(format="bgr24"), round(frame.rotation / 90)), np.uint8)
+
+
+def decoded(container: InputContainer) -> Iterator[av.VideoFrame | None]:
+    """None for a packet that is damaged."""
+    stream = container.streams.video[0]
+    stream.codec_context.options = {"max_pixels": str(MOST_PIXELS)}
+    for packet in container.demux(stream):
+        try:
+            yield from packet.decode()
+        except av.InvalidDataError:
+            yield None
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[InputContainer]:
+    # Opening a pipe or a device could block for ever.
+    if not path.is_file():
+        raise ValueError("There is no such file. Give a video file's full path.")
     try:
-        with path.open("rb") as file, av.open(file, "r", options={"protocol_whitelist": "none"}) as container:
-            if not container.streams.video:
-                raise ValueError("it holds no video")
-            for frame in container.decode(video=0):
-                count += 1
-                yield np.asarray(frame.to_ndarray(format="bgr24"), np.uint8)
-    except av.FFmpegError as error:
-        if not count:
-            raise ValueError(f"it cannot be read as a video ({error.strerror})") from error
+        with (
+            path.open("rb") as file,
+            av.open(file, "r", options={"protocol_whitelist": "none", "format_whitelist": FORMATS}) as container,
+        ):
+            if not container.streams.video or container.streams.video[0].codec_context is None:
+                raise ValueError(NOT_A_VIDEO)
+            yield container
+    except PermissionError:
+        raise ValueError("The file may not be read. Let Dosen's user read it.") from None
+    except (av.FFmpegError, OSError):
+        raise ValueError(NOT_A_VIDEO) from None
 
 
-def calibration_of(camera: Camera) -> Calibration:
-    if not camera.size:
-        raise ValueError(f"camera {camera.id} is not calibrated: it needs a size and four pairs of points")
-    return Calibration(camera.points, camera.size)
-
-
-def detect_file(path: Path, camera: Camera) -> Detections:
-    """With the default detector. The first frame is at time 0, and the camera's `fps` overrides the file's."""
-    calibration = calibration_of(camera)
-    detect = Subtraction(calibration, camera.fps)
-    boxes = [detect(frame) for frame in frames_of(path)]
-    times = np.repeat(np.arange(len(boxes)) / camera.fps, [len(found) for found in boxes])
-    return on_floor(camera.id, calibration, times, np.concatenate([np.zeros((0, 4)), *boxes]))
+def _frames(container: InputContainer) -> Iterator[av.VideoFrame]:
+    last = None
+    try:
+        for frame in decoded(container):
+            if last := frame or last:
+                yield last
+    except av.FFmpegError:
+        pass
+    if last is None:
+        raise ValueError(NOT_A_VIDEO)

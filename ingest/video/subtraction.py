@@ -5,8 +5,9 @@ from typing import Any
 import cv2
 import numpy as np
 
-from ingest.video.background import MISS, Background, Image
+from ingest.video.background import MISS, Background
 from ingest.video.figures import figure_sizes
+from ingest.video.files import Image
 from ingest.video.fitting import cover, fit_people
 from tracking.calibration import ADULT_HEIGHT, Calibration
 from tracking.compiled import compiled

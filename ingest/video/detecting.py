@@ -1,0 +1,40 @@
+"""Choosing a detector, and running it over a file."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from ingest.boxes import on_floor
+from ingest.video.files import Image, as_image, frames_of
+from ingest.video.subtraction import Subtraction
+from tracking.calibration import Calibration
+from tracking.layout import Camera
+from tracking.observations import Detections, Floats
+
+# From a frame of any size to rows of left, top, width and height, in the calibration's pixels.
+Detector = Callable[[Image], Floats]
+
+
+def calibration_of(camera: Camera) -> Calibration:
+    if not camera.size:
+        raise ValueError(f"Camera {camera.id} is not calibrated: it needs a size and four pairs of points.")
+    return Calibration(camera.points, camera.size)
+
+
+def detector(calibration: Calibration, fps: float, model: Path | None = None) -> Detector:
+    if model is None:
+        return Subtraction(calibration, fps)
+    # ONNX Runtime is slow to load, and most cameras do without it.
+    from ingest.video.neural import Neural
+
+    return Neural(calibration, model)
+
+
+def detect_file(path: Path, camera: Camera, model: Path | None = None) -> Detections:
+    """The first frame is at time 0, and the camera's `fps` overrides the file's."""
+    calibration = calibration_of(camera)
+    detect = detector(calibration, camera.fps, model)
+    boxes = [detect(as_image(frame)) for frame in frames_of(path)]
+    times = np.repeat(np.arange(len(boxes)) / camera.fps, [len(found) for found in boxes])
+    return on_floor(camera.id, calibration, times, np.concatenate(boxes))
