@@ -103,7 +103,7 @@ class Engine:
     def clock_offsets(self) -> dict[str, float]:
         """Seconds by which each reader's clock is ahead of the cameras'. Readers of one kind share an estimate."""
         return {
-            reader.id: round(int(self._listener.offsets[KINDS[reader.kind]]) * TICK, 1)
+            reader.id: self._listener.clock_offset(KINDS[reader.kind])
             for reader in self._layout.readers
         }
 

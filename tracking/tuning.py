@@ -151,27 +151,27 @@ class Confidence(NamedTuple):
 
 
 class Stitching(NamedTuple):
-    calm_push: float = 0.03
+    calm_push: float = 0.05
     lively_push: float = 0.5
     lively_share: float = 0.4
     velocity_memory: float = 5.0
-    wander: float = 0.01
+    wander: float = 0.006
     roaming_share: float = 0.02
     gap_chance: float = 0.05
     gap_tail: float = 2.0
     through_wall: float = 0.1
     ghost: float = 0.01
     ghost_fade: float = 0.5
-    same_tag: float = 4.0
-    other_tag: float = 4.0
-    doubt_trust: float = 0.6
+    same_tag: float = 8.0
+    other_tag: float = 2.0
+    doubt_trust: float = 0.45
     doubt_scale: float = 0.5
     fewest_samples: float = 5.0
-    newcomer: float = 0.05
+    newcomer: float = 0.25
     slip: float = 1e-4
     rescue: float = 1e-5
-    trust: float = 1.0
-    act_above: float = 0.7
+    trust: float = 1.1
+    act_above: float = 0.8
     vague: float = 0.6  # variance, square metres, beyond which a filled gap is left unnamed
 
 

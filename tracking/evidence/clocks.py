@@ -22,6 +22,8 @@ WORTHWHILE = 0.004
 MOST_WITNESSES = 6
 # For each kind, the fewest ticks that can be told from a body's shadow, which also favours an approaching tag.
 SMALLEST = (3, 4, 2)
+# The tracker's headings trail the true ones, so an antenna with a perfect clock fits best this many ticks early.
+TRAIL = (2, 2, 0)
 
 
 @compiled
@@ -78,7 +80,7 @@ def compare_clocks(
             if scores[kind, column] > scores[kind, best]:
                 best = column
         worthwhile = scores[kind, best] - scores[kind, REACH] > CLEARLY + WORTHWHILE * witnessed[0]
-        if abs(best - REACH) < SMALLEST[kind]:
+        if abs(best - REACH + TRAIL[kind]) < SMALLEST[kind]:
             best, worthwhile = REACH, True
         if worthwhile and scores[kind, best] - current > STEADY:
             offsets[kind] = best - REACH

@@ -7,11 +7,12 @@ import numpy as np
 
 from tracking.compiled import Table, compiled
 from tracking.evidence.antennas import Antennas
-from tracking.evidence.clocks import REACH, compare_clocks
+from tracking.evidence.clocks import REACH, TRAIL, compare_clocks
 from tracking.evidence.learning import learn
 from tracking.evidence.links import link_all
 from tracking.evidence.stance import backfill, pose_tracks
 from tracking.evidence.tables import KINDS, LINK, MOST_LINKS, POSE, SIGNAL
+from tracking.frames import TICK
 from tracking.grid import Grid
 from tracking.observations import Ints
 from tracking.tuning import Tuning
@@ -41,6 +42,10 @@ class Listener:
     @property
     def ages(self) -> Ints:
         return np.maximum(self.offsets, 0)
+
+    def clock_offset(self, kind: int) -> float:
+        """In seconds."""
+        return round(float(self.offsets[kind] + TRAIL[kind]) * TICK, 1) if self.offsets[kind] else 0.0
 
     def look(self, tracks: Table) -> None:
         """Takes this tick's tracks."""

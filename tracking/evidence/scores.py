@@ -13,6 +13,7 @@ from tracking.tuning import Radio
 ROOT_TAU = math.sqrt(2 * math.pi)
 RSSI_SPAN = 20.0
 WILD_FIX = 1e-5
+OVERDUE, MISSED_FIX = 2.5, 0.7
 LYING_AFTER, LYING_SPREAD = 15.0, 3.0
 
 
@@ -73,8 +74,11 @@ def stray_silence(heard: Table, antennas: Table, tuning: Radio) -> float:
             antenna = antennas[reader]
             if antenna.kind != UWB:
                 total += silence_weight(antenna, tuning) * math.log1p(-min(recent.rate, tuning.stray_ceiling))
+            elif antenna.up and recent.since * antenna.rounds > OVERDUE:
+                # A UWB tag is located wherever it is, so one whose fixes have stopped has probably left.
+                total += MISSED_FIX * min(antenna.rounds, 1.0)
             recent.rate += tuning.stray_rate * (recent.fresh / antenna.rounds - recent.rate)
             recent.since = 0.0 if recent.fresh else recent.since + 1.0
             if recent.rate < tuning.stray_floor / 2:
-                recent.rate = 0.0
+                recent.rate = tuning.stray_floor / 2 if antenna.kind == UWB else 0.0
     return total

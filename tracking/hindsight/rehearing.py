@@ -60,16 +60,19 @@ def hear_paths(
 
 @compiled
 def hear_strays(
-    signals: Table, order: Ints, bounds: Ints, first: int, ticks: int, antennas: Table, tuning: Radio
+    signals: Table, order: Ints, bounds: Ints, systems: Ints, first: int, ticks: int, antennas: Table, tuning: Radio
 ) -> tuple[Floats, Floats, Table]:
     """Each signal's weight; by tag and block, the score for being on nobody in view, and whether it had a fix.
 
-    Tag r's signals are `order[bounds[r]:bounds[r + 1]]`, in order of time.
+    Tag r's signals are `order[bounds[r]:bounds[r + 1]]`, in order of time. `systems[r]` is the UWB reader that
+    should be fixing it, or -1.
     """
     blocks, tags = (ticks - first + BLOCK - 1) // BLOCK, len(bounds) - 1
     weights, scores, fixed = np.empty(len(signals)), np.zeros((tags, blocks)), np.zeros((tags, blocks), np.bool_)
     for row in range(tags):
         heard, begin = np.zeros(len(antennas), HEARD), bounds[row]
+        if systems[row] >= 0:
+            heard[systems[row]].rate = tuning.stray_floor
         for tick in range(first, ticks):
             block, end = (tick - first) // BLOCK, begin
             while end < bounds[row + 1] and signals[order[end]].tick == tick:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tracking.compiled import Table
+from tracking.evidence.tables import UWB
 from tracking.grid import Grid
 from tracking.hindsight.naming import posterior
 from tracking.hindsight.rehearing import BLOCK, hear_paths, hear_strays
@@ -21,8 +22,9 @@ from tracking.observations import Floats, Ints
 from tracking.tuning import Tuning
 
 SLIGHT = 1e-6
-# A tag's belief at the end of what is settled. Chain 0 is "on nobody".
-CARRIED = np.dtype([("ticket", "i8"), ("chain", "i8"), ("belief", "f8")])
+# A tag's belief at the end of what is settled. Chain 0 is "on nobody"; `system` is the UWB reader that last
+# fixed the tag, or -1.
+CARRIED = np.dtype([("ticket", "i8"), ("chain", "i8"), ("belief", "f8"), ("system", "i8")])
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +117,11 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
     tickets = np.union1d(signals["row"], case.carried["ticket"]).astype(np.int64)
     order = np.argsort(signals["row"], kind="stable")
     bounds = np.append(np.searchsorted(signals["row"][order], tickets), len(order))
-    weights, stray, fixed = hear_strays(signals, order, bounds, first, len(poses), case.antennas, tuning.radio)
+    systems = np.full(len(tickets), -1)
+    systems[np.searchsorted(tickets, case.carried["ticket"])] = case.carried["system"]
+    fixes = signals[case.antennas["kind"][signals["reader"]] == UWB]
+    systems[np.searchsorted(tickets, fixes["row"])] = fixes["reader"]
+    weights, stray, fixed = hear_strays(signals, order, bounds, systems, first, len(poses), case.antennas, tuning.radio)
     silence, gains, starts = hear_paths(
         poses,
         first,
@@ -178,7 +184,10 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
         pairs.append(np.stack([block, np.full(len(block), row), path, odds]))
         last = forward[(case.cut - 1 - first) // BLOCK]
         if last[count] < 0.999 and loan.end >= case.cut:
-            carried += [(ticket, (state + 1) % (count + 1), last[state]) for state in np.flatnonzero(last > SLIGHT)]
+            carried += [
+                (ticket, (state + 1) % (count + 1), last[state], systems[row])
+                for state in np.flatnonzero(last > SLIGHT)
+            ]
     return Names(*_exclude(np.concatenate(pairs, axis=1), tickets, blocks, count), np.array(carried, CARRIED))
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from tracking.compiled import Table
 from tracking.frames import Chances, Frame
+from tracking.hindsight.fringes import extend_fringes
 from tracking.hindsight.rehearing import BLOCK
 from tracking.hindsight.review import Case, Names, Paths, review
 from tracking.observations import Floats, Ints
@@ -24,6 +25,7 @@ class Verdict(NamedTuple):
 def judge(case: Case, times: Floats, last_chain: int) -> Verdict:
     """`times` are those of the ticks from `case.first`. New paths are numbered on from `last_chain`."""
     paths, names = review(case)
+    extend_fringes(case, paths, names)
     heads = case.samples[paths.firsts]
     fresh = heads["tick"] >= case.first
     numbers = np.where(fresh, last_chain + np.cumsum(fresh), heads["chain"])

@@ -22,8 +22,9 @@ def misdescribed(run):
 
 
 def reach(engine):
-    """The share of the room in which someone who faces the antenna is read."""
-    return engine.read_map("ant-1a").probability.max(axis=0).mean()
+    """The chance of a read 2 to 4 m in front of an antenna, over all headings."""
+    found = engine.read_map("ant-1a")
+    return found.probability[:, (found.y > 6) & (found.y < 8)][:, :, np.abs(found.x - 3) < 2].mean()
 
 
 def test_a_survey_makes_naming_better(run):

@@ -154,3 +154,17 @@ def test_a_changed_layout_keeps_who_is_who():
     engine.advance(40)
     final = engine.settled(finish=True)
     assert [len(tracks_of(final, tag)) for tag in run.holders] == [1, 1]
+
+
+def test_a_uwb_tag_that_has_left_does_not_stay_on_someone_else():
+    run = stage(small_room("uwb"), [staying(JAPANESE, TO_THE_VASE, 60)])
+    fused = fuse(changed(run, fixes=run.observations.fixes.between(-1, 15)))
+    assert at(fused.live, 14).named.any()
+    assert not at(fused.live, 50).named.any()
+    assert not at(fused.final, 25).named.any()
+
+
+def test_history_keeps_a_holder_who_is_heard_just_beyond_the_cameras_edge():
+    walk = [(0, 1, 4.5), (6, 1, 4.5), (11, 4.4, 4.5), (15, 4.4, 4.5)]
+    run = stage(with_blind_middle(small_room("active"), 4, 9), [Visit.through(JAPANESE, walk)])
+    assert at(fuse(run).final, 14).tag.tolist() == list(run.holders)
