@@ -21,7 +21,8 @@ TIMES = STEPS / 10
 PATHS = np.array([[(time, SECONDS / 2), (SECONDS / 2, SECONDS - time)] for time in TIMES])
 LIKELIHOODS = np.arange(11) / 10
 PUBLISHED = 0.36
-# The fusers take this many trials side by side, each on a square of floor of its own.
+FUSED_TRIALS = 300
+# Whole fusers take their trials side by side, each on a square of floor of its own.
 ACROSS, SPACING, PERIOD = 5, 30, 30
 
 
@@ -39,8 +40,8 @@ def run(trials=1000):
         name: np.array([_success(_filtered(seen, fixed, motion, pt * when)) for pt in LIKELIHOODS])
         for name, (motion, when, _) in variants.items()
     }
-    staged = _staged(seen, fixed)
-    shape = (trials, -1, 2)
+    staged = _staged(seen[:FUSED_TRIALS], fixed[:FUSED_TRIALS])
+    shape = (min(trials, FUSED_TRIALS), -1, 2)
     ours = _success(misses(fuse(create("vadaf", staged.layout), staged)[0], staged.truth).reshape(shape))
     live, final = (
         _success(misses(frames, staged.truth).reshape(shape))
@@ -53,7 +54,7 @@ def run(trials=1000):
         *([name, *(percent(curve[i]) for i in shown)] for name, curve in success.items()),
     ]
     whole = [
-        ["From anonymous detections", "Success"],
+        [f"From anonymous detections, first {shape[0]} trials", "Success"],
         ["`vadaf` with our tracker, PT 0.9", percent(ours)],
         ["Default engine, live", percent(live)],
         ["Default engine, with hindsight", percent(final)],
@@ -66,6 +67,7 @@ def run(trials=1000):
         axes.axhline(100 * final, label="Default engine, with hindsight", **ENGINE)
         axes.axhline(100 * live, label="Default engine, live", linestyle="--", **ENGINE)
         axes.set(xlabel="Tracking likelihood PT", ylabel="Successful trials (%)", ylim=(0, 102))
+        axes.legend(frameon=False, loc="lower center", ncols=2, fontsize=8)
 
     return Result([curves, whole], plot)
 
