@@ -8,6 +8,7 @@ from django.core.management import call_command
 from django.db import transaction
 from django.test import Client
 
+from tracking.engine import warm_up
 from tracking.simulation import LANGUAGES
 from venue.fusion import health, log
 from venue.fusion.models import Progress
@@ -21,8 +22,9 @@ from venue.visitors import holdings
 from venue.visitors.models import Holding, Tag, Visitor
 
 
-def migrate():
+def prepare():
     call_command("migrate", verbosity=0)
+    warm_up()
 
 
 @transaction.atomic

@@ -11,6 +11,10 @@ from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 
+import django
+from django.db import Error as DatabaseError
+from django.db import connections
+
 from tests.services.servers import PostgreSQL, Redis
 from tests.support import PATIENCE, ROOT, free_port, wait_for
 
@@ -18,11 +22,11 @@ from tests.support import PATIENCE, ROOT, free_port, wait_for
 class Deployment(contextlib.ExitStack):
     """With `workers`, a cluster. `clerk` runs a function of tests.services.clerk against its database."""
 
-    def __init__(self, workers=0, **settings):
+    def __init__(self, workers=0, program="manage"):
         super().__init__()
         self.port, self._worker_count = free_port(), workers
         self.address = f"http://127.0.0.1:{self.port}"
-        self.workers, self._processes, self._settings = [], [], settings
+        self.workers, self._processes, self._program = [], [], program
 
     def __enter__(self):
         with contextlib.ExitStack() as undo:
@@ -52,7 +56,7 @@ class Deployment(contextlib.ExitStack):
 
     def _start(self):
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="dosen-deployment-")))
-        self._settings |= {"DOSEN_DATA": str(self.folder), "DJANGO_SETTINGS_MODULE": "venue.config.settings"}
+        self._settings = {"DOSEN_DATA": str(self.folder), "DJANGO_SETTINGS_MODULE": "venue.config.settings"}
         if self._worker_count:
             self.postgres, self.redis = self.enter_context(PostgreSQL()), self.enter_context(Redis())
             self.database_url = self.postgres.new_database("dosen")
@@ -60,7 +64,7 @@ class Deployment(contextlib.ExitStack):
         self._settings["REDIS_URL"] = self.redis.url if self._worker_count else ""
         self._clerk = self.enter_context(ProcessPoolExecutor(1, get_context("spawn"), _set_up, [self._settings]))
         self.callback(self._stop)
-        self.clerk("migrate")
+        self.clerk("prepare")
         for _ in range(self._worker_count):
             self.start_worker()
         self.start_server()
@@ -69,9 +73,10 @@ class Deployment(contextlib.ExitStack):
     def _run(self, *arguments):
         environment = {name: value for name, value in os.environ.items() if name != "DJANGO_ALLOW_ASYNC_UNSAFE"}
         with (self.folder / "log").open("ab") as log:
-            command = [sys.executable, ROOT / "manage.py", *arguments]
-            self._processes.append(subprocess.Popen(command, env=environment | self._settings, stdout=log, stderr=log))
-        return self._processes[-1]
+            command = [sys.executable, "-m", self._program, *arguments]
+            process = subprocess.Popen(command, cwd=ROOT, env=environment | self._settings, stdout=log, stderr=log)
+        self._processes.append(process)
+        return process
 
     def _answers(self):
         link = http.client.HTTPConnection("127.0.0.1", self.port, PATIENCE)
@@ -87,11 +92,13 @@ class Deployment(contextlib.ExitStack):
 
 def _set_up(settings):
     os.environ.update(settings)
-    import_module("django").setup()
+    django.setup()
 
 
 def _call(name, *arguments):
+    """The connection is kept between calls, and may have died meanwhile."""
     try:
         return getattr(import_module("tests.services.clerk"), name)(*arguments)
-    finally:
-        import_module("django.db").connections.close_all()
+    except DatabaseError:
+        connections.close_all()
+        return getattr(import_module("tests.services.clerk"), name)(*arguments)

@@ -1,20 +1,24 @@
 """Traffic through a deployment, held against the same traffic through an undisturbed one."""
 
-import time
 import uuid
 from contextlib import contextmanager
 
 import orjson
 
 from tests.services import clerk
+from tests.services.deployments import Deployment
 from tests.services.traffic import Traffic, Viewer
 from tests.support import wait_for
 from tracking.simulation import small_room
 from venue.fusion import intake
-from venue.live.encoding import State, encode
+from venue.live.encoding import State, encode, nobody
 
 # The traffic starts this far back, so that people have names and cues by the time that anything goes wrong.
-BACKLOG = 40
+BACKLOG = 30
+
+
+def patient_deployment(workers=0):
+    return Deployment(workers, "tests.services.patient")
 
 
 def new_traffic(deployment, **options):
@@ -22,8 +26,10 @@ def new_traffic(deployment, **options):
 
 
 def map_moves(viewer):
-    now = time.time()
-    wait_for(lambda: viewer.shows(now), "the map to reach the present")
+    """Until the map shows something that the server has yet to acknowledge."""
+    traffic = viewer.traffic
+    goal = max(traffic.reached + 0.5, traffic.start + traffic.backlog)
+    wait_for(lambda: viewer.shows(goal), "the map to move on")
 
 
 @contextmanager
@@ -51,4 +57,5 @@ def ordeal(deployment, recorder):
     frames = {frame.time: frame for step in recorder.steps for frame in step.frames}
     assert State.NAMED in {state for shown in viewer.frames for state in shown["state"]}
     for shown in viewer.frames:
-        assert shown == orjson.loads(encode(frames[shown["time"]], behind=shown["behind"]))
+        expected = frames[shown["time"]] if shown["time"] in frames else nobody(shown["time"])
+        assert shown == orjson.loads(encode(expected, behind=shown["behind"]))

@@ -2,7 +2,6 @@
 
 import contextlib
 import socket
-import time
 from collections import Counter
 
 import orjson
@@ -14,8 +13,7 @@ from channels_redis.pubsub import RedisPubSubChannelLayer
 from websockets.exceptions import ConnectionClosed
 
 from tests.services import faults
-from tests.services.deployments import Deployment
-from tests.services.ordeals import map_moves, new_traffic, ordeal
+from tests.services.ordeals import map_moves, new_traffic, ordeal, patient_deployment
 from tests.services.traffic import Viewer, open_map
 from tests.support import PATIENCE, wait_for
 from venue.live.stages import group_of
@@ -25,7 +23,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(scope="module")
 def cluster():
-    with Deployment(workers=2) as running:
+    with patient_deployment(workers=2) as running:
         yield running
 
 
@@ -62,7 +60,7 @@ def test_a_worker_that_froze_in_mid_step_cannot_commit_when_it_wakes(deployment,
 
 def test_history_goes_on_without_redis_and_the_map_returns_with_it(deployment, recorder):
     with ordeal(deployment, recorder) as (traffic, _), faults.redis_lost(deployment):
-        lost = time.time()
+        lost = traffic.reached
         wait_for(lambda: deployment.clerk("clock_of", traffic.floors[0]) > lost + 1, "fusion to go on")
 
 

@@ -6,8 +6,7 @@ import httpx
 import pytest
 
 from tests.services import faults
-from tests.services.deployments import Deployment
-from tests.services.ordeals import map_moves, new_traffic, ordeal
+from tests.services.ordeals import map_moves, new_traffic, ordeal, patient_deployment
 from tests.services.traffic import Viewer
 from tests.support import PATIENCE, wait_for
 from tracking.observations import Observations
@@ -17,7 +16,7 @@ pytestmark = pytest.mark.django_db
 
 @pytest.fixture(scope="module")
 def deployment():
-    with Deployment() as running:
+    with patient_deployment() as running:
         yield running
 
 

@@ -54,15 +54,16 @@ class Threads(contextlib.ExitStack):
 class Traffic(Threads):
     """A new venue whose floors all see the same crowd. Each floor's sender spools, and resends in order.
 
-    `acknowledged` has the first floor's bodies and `loans` what the desk did, unless `keep` is off. `rewrite` may
-    change a batch on its way, and `copies` is how often each is sent.
+    The first floor's batches are acknowledged up to the time `reached`. Unless `keep` is off, `acknowledged` has their
+    bodies and `loans` what the desk did. `rewrite` may change a batch on its way; `copies` is how often each is sent.
     """
 
     def __init__(self, deployment, slug, scene, *, floors=1, people=None, backlog=0, keep=True):
         super().__init__()
         self.deployment, self.slug, self.scene, self._people, self._keep = deployment, slug, scene, people, keep
         self.floors, self.token, self.cookie = deployment.clerk("furnish", slug, scene.layout, floors)
-        self.start = math.floor(time.time() - backlog)
+        self.start = self.reached = math.floor(time.time() - backlog)
+        self.backlog = backlog
         self.acknowledged, self.loans, self.refusals = [], [], set()
         self.rewrite, self.copies = lambda batch: batch, 1
         self._spools = [queue.SimpleQueue() for _ in self.floors]
@@ -109,8 +110,9 @@ class Traffic(Threads):
                     while not self._post(link, body):
                         if self.stopping.wait(RETRY):
                             return
-                if self._keep and number == 0:
-                    self.acknowledged.append(body)
+                if number == 0:
+                    self.reached = due
+                    self.acknowledged += [body] if self._keep else []
 
     def _post(self, link, body):
         headers = {"Authorization": f"Bearer {self.token}", "Content-Type": "application/json"}

@@ -28,11 +28,11 @@ class Directory:
         self._owned: set[str] = set()
         self._expires = 0.0
 
-    def devices(self, wanted: Collection[str]) -> dict[str, Device]:
+    def devices(self, wanted: Collection[str] = ()) -> dict[str, Device]:
         """All of the venue's, by key."""
         self._expire()
         devices = self._devices
-        if not all(key in devices for key in wanted):
+        if not devices or not all(key in devices for key in wanted):
             found = sql.rows(_DEVICES, self.venue_id, self.venue_id)
             devices = self._devices = {key: Device(floor, kind) for key, floor, kind in found}
         return devices

@@ -9,7 +9,7 @@ from venue.places.models import Floor
 
 
 def stored_engine(floor: Floor) -> Fuser | None:
-    """As of the last checkpoint: at most half a minute old, and taken at once after a survey or a change of layout."""
+    """As of the last checkpoint: at most two minutes old, and taken at once after a survey or a change of layout."""
     try:
         stored = checkpoints.load(floor.pk)
     except CheckpointError:

@@ -12,7 +12,8 @@ from django.db.models import Max, Min
 
 from ingest.recording import Loan, Recording, write_recording
 from tracking.observations import Observations, Outage
-from venue.fusion import log
+from venue.fusion import log, sorting
+from venue.fusion.directory import Directory
 from venue.fusion.recordings import RecordingError
 from venue.places import walks
 from venue.places.exchange import venue_file_of
@@ -47,13 +48,16 @@ def export(floor: Floor, folder: Path, start: float = -math.inf, end: float = ma
         ),
         survey=walk and _from(walk, math.floor((walk.span() or (0,))[0])),
     )
-    count = 0
+    count, lent = 0, {loan.tag for loan in recording.all_loans()}
+    devices = Directory(floor.venue_id).devices()
 
     def chunks() -> Iterator[Observations]:
         nonlocal count
         for chunk in log.chunks(floor, start, end):
-            count += len(chunk)
-            yield _from(chunk, origin)
+            # A recording's tags are all held, so those that lay in stock must stay out of it.
+            held, _ = sorting.sift(chunk, devices, sorting.tags_of(chunk) - lent)
+            count += len(held)
+            yield _from(held, origin)
 
     write_recording(folder, recording, chunks())
     return count

@@ -14,7 +14,7 @@ from venue.fusion import log, sorting, ticks, trees
 from venue.fusion.directory import Directory
 from venue.fusion.models import Loaded, Outage, Progress
 from venue.fusion.parcels import Parcel
-from venue.fusion.recordings import RecordingError
+from venue.fusion.recordings import RecordingError, create_venue
 from venue.places.models import Floor
 
 SLICE = 5.0
@@ -26,14 +26,18 @@ def origin_of(recording: Recording) -> float:
 
 
 @transaction.atomic
-def store_recording(floor: Floor, recording: Recording) -> int:
-    """Returns how many observations were added: none if this recording has been stored before."""
+def load(recording: Recording, slug: str) -> tuple[Floor, int]:
+    """Its floor, and how many observations were added: none if the venue has had this recording before."""
     origin = origin_of(recording)
     seen = recording.observations.shifted(origin)
     digest = hashlib.blake2b(checkpoint.pack(trees.of_observations(seen)), digest_size=16).hexdigest()
+    if earlier := Loaded.objects.filter(floor__venue__slug=slug, digest=digest).first():
+        return earlier.floor, 0
+    floor = create_venue(recording, slug, start=origin)
     span = seen.span()
-    if span is None or not Loaded.objects.get_or_create(floor=floor, digest=digest)[1]:
-        return 0
+    if span is None:
+        return floor, 0
+    Loaded.objects.create(floor=floor, digest=digest)
     if Progress.objects.filter(floor=floor, time__gte=span[0]).exists():
         raise RecordingError(
             f"The floor {floor.name!r} has been fused past the start of this recording, and history is written in "
@@ -48,13 +52,13 @@ def store_recording(floor: Floor, recording: Recording) -> int:
     ]
     Outage.objects.bulk_create(outages, ignore_conflicts=True)
     directory = Directory(floor.venue_id)
-    devices = directory.devices({device.id for device in (*recording.layout.cameras, *recording.layout.readers)})
+    devices = directory.devices()
     kept, _ = sorting.sift(seen, devices, directory.unowned(sorting.tags_of(seen)))
     for end, rows in _slices(kept):
         log.store(
             {floor.pk: Parcel(rows, min(end, span[1]), alive_for=0)}, f"{digest}/{end}", sender="load", promised=False
         )
-    return len(kept)
+    return floor, len(kept)
 
 
 def _slices(seen: Observations) -> Iterator[tuple[float, Observations]]:

@@ -17,7 +17,7 @@ from venue.fusion.runner import Runner
 from venue.places.models import Floor
 
 logger = logging.getLogger(__name__)
-CHECKPOINT_GAP = (3.0, 30.0)
+CHECKPOINT_GAP = (3.0, 120.0)
 TIDY_EVERY = 60.0
 MOST_FAILURES = 3
 
@@ -65,7 +65,7 @@ class Post:
     def _attend(self, backlog: object) -> bool:
         if self._runner is None:
             self._runner, self._seen = Runner(self.floor, self._worker, self._roster, self._keep), None
-        runner, started = self._runner, time.monotonic()
+        runner, started, spent = self._runner, time.monotonic(), time.thread_time()
         runner.floor = self.floor
         if backlog and backlog != self._seen:
             runner.look()
@@ -73,7 +73,7 @@ class Post:
         quiet = not backlog and started - self._stepped > settings.QUIET_AFTER
         if runner.advance(time.time(), wait=not quiet, finish=quiet):
             self._seen, self._failures = None, 0
-            self._unsaved_work += time.monotonic() - started
+            self._unsaved_work += time.thread_time() - spent
             if not quiet:
                 self._stepped = time.monotonic()
             return True
@@ -97,7 +97,8 @@ def _floors_own_fault(error: Exception) -> bool:
 def _write(floor_id: int, step: int, state: dict[str, Any]) -> None:
     try:
         checkpoints.save(floor_id, step, state)
-    except Exception:
+    except Exception as error:
         # Nothing is lost: the journal goes on growing until a checkpoint succeeds.
-        logger.exception("The checkpoint of floor %s was not written", floor_id)
+        unexpected = not isinstance(error, sql.UNAVAILABLE)
+        logger.warning("The checkpoint of floor %s was not written: %s", floor_id, error, exc_info=unexpected)
         connection.close()

@@ -6,7 +6,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from ingest.recording import Loan, read_recording, write_recording
-from tests.venue.fusion.scenes import START, replayed, rows_of
+from tests.venue.fusion.scenes import START, heard, replayed, rows_of
 from tracking.frames import Holder
 from tracking.observations import Outage
 from tracking.simulation import small_room, survey_walk
@@ -51,9 +51,12 @@ def test_load_fuses_as_replay_does_and_an_export_replays_to_the_same(folder, rec
     assert rows_of(recorder.final(floor), START) == final
     assert len(stored_paths(floor)) == len(final)
 
+    floor.venue.tags.create(code="IN-STOCK")
+    log.accept(floor.venue, "stock", heard(START + 9, "IN-STOCK", reader=original.layout.readers[0].id))
     dosen("export", "--venue", "room", "--out", tmp_path / "out", "--from", "2023-11-14", "--to", "2023-11-14")
     exported = read_recording(tmp_path / "out")
     assert (exported.layout, exported.outages) == (original.layout, original.outages)
+    assert len(exported.observations) == len(original.observations)
     assert replayed(exported) == (live, final)
 
 

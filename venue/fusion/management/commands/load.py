@@ -1,16 +1,18 @@
 from pathlib import Path
 from typing import Any
 
-from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser
 from django.core.validators import slug_re
-from django.db import transaction
 from rich.console import Console
 from rich.progress import Progress
 
 from ingest.recording import FileError, read_recording
-from venue.fusion.loading import origin_of, store_recording
+from tracking.frames import TICK
+from venue.fusion import health
+from venue.fusion.loading import load, origin_of
+from venue.fusion.management.schema import migrate
 from venue.fusion.now import fuse_now
-from venue.fusion.recordings import RecordingError, create_venue
+from venue.fusion.recordings import RecordingError
 from venue.places.models import Floor
 from venue.reports import counting
 
@@ -28,16 +30,15 @@ class Command(BaseCommand):
             raise CommandError(f"{venue!r} cannot be a venue's slug. Use up to 50 letters, digits and hyphens.")
         try:
             recording = read_recording(folder, observations=not layout_only)
-            call_command("migrate", interactive=False, verbosity=0)
-            with transaction.atomic():
-                floor = create_venue(recording, venue, start=origin_of(recording))
-                added = store_recording(floor, recording)
+            migrate()
+            floor, added = load(recording, venue)
         except (FileError, RecordingError) as error:
             raise CommandError(str(error)) from error
         for note in recording.notes:
             self.stderr.write(note)
-        if span := recording.observations.shifted(origin_of(recording)).span():
-            # Even if nothing was added: an earlier load may have been interrupted.
+        span = recording.observations.shifted(origin_of(recording)).span()
+        # An earlier load may have been interrupted.
+        if span and (added or (health.progress(floor).time or 0) < span[1] - TICK):
             self._fuse(floor, *span)
         tags = floor.venue.tags.count()
         self.stdout.write(f"Venue {venue} has {tags:,} tags. Added {added:,} observations to {floor.name}.")

@@ -1,9 +1,13 @@
+import threading
 from typing import Any
 
-from django.core.management import BaseCommand, CommandParser, call_command
+from django.conf import settings
+from django.core.management import BaseCommand, CommandParser
 
 from venue.accounts import first_run
+from venue.fusion.management.schema import migrate
 from venue.fusion.serving import serve
+from venue.fusion.warming import warm
 
 
 class Command(BaseCommand):
@@ -14,11 +18,14 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
-        call_command("migrate", interactive=False, verbosity=0)
+        migrate()
+        if not settings.CLUSTER:
+            # Setting a venue up need not wait for the compiler.
+            threading.Thread(target=warm, name="warming", daemon=True).start()
         serve(host, port, self._announce)
 
     def _announce(self, address: str) -> None:
         self.stdout.write(f"Dosen is serving at {address}")
-        if link := first_run.link(address):
+        if link := first_run.link(settings.ADDRESS if settings.HTTPS else address):
             self.stdout.write(f"Create the first administrator at {link}")
         self.stdout.flush()

@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandError
 
 from venue.config.celery import app
 from venue.fusion.leases import new_name
+from venue.fusion.warming import warm
 
 
 class Command(BaseCommand):
@@ -14,6 +15,7 @@ class Command(BaseCommand):
     def handle(self, **options: Any) -> None:
         if not settings.CLUSTER:
             raise CommandError("Workers belong to a cluster: set DATABASE_URL and REDIS_URL. Otherwise `serve` fuses.")
+        warm()
         sys.setswitchinterval(0.001)
         # The workers agree through the database, and have nothing to tell each other.
         alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
