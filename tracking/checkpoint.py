@@ -45,5 +45,5 @@ def _decode(code: int, data: bytes) -> Any:
     if code == _TEXTS:
         return np.array(msgpack.unpackb(data), dtype=object)
     dtype, shape, content = msgpack.unpackb(data)
-    fields = dtype if isinstance(dtype, str) else [(name, kind, *map(tuple, size)) for name, kind, *size in dtype]
+    fields: Any = dtype if isinstance(dtype, str) else [(name, kind, *map(tuple, size)) for name, kind, *size in dtype]
     return np.frombuffer(content, npy.descr_to_dtype(fields)).reshape(shape).copy()

@@ -17,11 +17,12 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Structured arrays and their records, whose fields are beyond the type checker.
 Table = Any
 Record = Any
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
     """Compiled at its first call. It releases the interpreter's lock, so hindsight can run beside the live pass."""
-    dispatcher = njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    dispatcher = njit(**OPTIONS)(function)
     dispatcher._cache = _Cache(function)
     return cast(Function, dispatcher)
 
@@ -71,7 +72,7 @@ class _Locator(caching._CacheLocator):
 
 
 class _Storage(caching.CompileResultCacheImpl):
-    _locator_classes = [_Locator]
+    _locator_classes: Any = [_Locator]
 
 
 class _Cache(caching.FunctionCache):

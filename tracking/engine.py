@@ -102,10 +102,7 @@ class Engine:
 
     def clock_offsets(self) -> dict[str, float]:
         """Seconds by which each reader's clock is ahead of the cameras'. Readers of one kind share an estimate."""
-        return {
-            reader.id: self._listener.clock_offset(KINDS[reader.kind])
-            for reader in self._layout.readers
-        }
+        return {reader.id: self._listener.clock_offset(KINDS[reader.kind]) for reader in self._layout.readers}
 
     def read_map(self, reader: str) -> surveys.ReadMap:
         return surveys.read_map(self._antennas, self._layout, reader)

@@ -45,7 +45,8 @@ def posterior(
         while doubt < len(doubts) and doubts[doubt].tick <= block:
             _swap(belief, doubts[doubt])
             doubt += 1
-        scores, tempering, mass, top = likelihood[block], belief[paths], belief[paths], stray[block]
+        scores, top = likelihood[block], stray[block]
+        tempering = mass = belief[paths]
         for path in range(paths):
             alive = lives[path, 0] <= block <= lives[path, 1]
             scores[path] = scores[path] + silence[block, path] if alive else stray[block]

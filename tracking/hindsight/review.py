@@ -153,7 +153,9 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
         loan, known = case.loans[ticket], case.carried[case.carried["ticket"] == ticket]
         prior = np.zeros(count + 1)
         prior[count] = SLIGHT if len(known) else 1.0
-        np.add.at(prior, [states.get(chain, count) for chain in known["chain"].tolist()], known["belief"])
+        np.add.at(
+            prior, np.array([states.get(chain, count) for chain in known["chain"].tolist()], int), known["belief"]
+        )
         span = (max((loan.start - first) // BLOCK, -1 if len(known) else 0), min((loan.end - first) // BLOCK, blocks))
         mine = order[bounds[row] : bounds[row + 1]]
         forward, smoothed = posterior(
