@@ -19,15 +19,14 @@ if (document.getElementById("report")) {
     if (chart.kind === "heat") showHeat(box, chart, plan);
     else plots.push([box, chart]);
   }
-  const draw = (width) => Promise.all(plots.map(([box, chart]) => drawChart(box, chart, width)));
-  const drawn = draw();
+  const playing = player?.days.length && new Player(document.getElementById("player"), plan, player);
+  const draw = (width) => plots.forEach(async ([box, chart]) => {
+    await drawChart(box, chart, width);
+    if (playing) box.on("plotly_click", ({ points }) => playing.jump(chart.data[points[0].pointIndex].start));
+  });
+  draw();
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => draw());
   addEventListener("beforeprint", () => draw(PAPER_WIDTH));
   addEventListener("afterprint", () => draw());
   document.getElementById("print").addEventListener("click", () => print());
-
-  if (player?.days.length) {
-    const playing = new Player(document.getElementById("player"), plan, player), [box, chart] = plots[0];
-    drawn.then(() => box.on("plotly_click", ({ points }) => playing.jump(chart.data[points[0].pointIndex].start)));
-  }
 }

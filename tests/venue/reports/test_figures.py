@@ -142,6 +142,13 @@ def test_comparison(venue, floor, compare, earlier):
     assert bool(answer["notes"]) == (earlier is None)
 
 
+def test_a_comparison_says_when_history_begins_within_the_earlier_period(venue, floor):
+    visit(floor)
+    visit(floor, day=DAY + timedelta(1))
+    answer = report(venue, "overview", DAY + timedelta(1), DAY + timedelta(2), compare="previous")
+    assert answer["notes"][0].startswith("History begins on 2024-05-14")
+
+
 def test_outages_are_marked_once_and_not_at_night(venue, floor):
     visit(floor)
     for device, start, end in ("cam1", 11, 12), ("ant1", 11.5, 12.25), ("cam2", 1, 5):

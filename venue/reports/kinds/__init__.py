@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from venue.reports.kinds import exhibits, flow, heat, overview, playback, zones
 from venue.reports.outages import outage_sheet
 from venue.reports.query import Query
+from venue.reports.rollups import extent
 from venue.reports.scope import Scope
 from venue.reports.sheets import Report
 
@@ -45,6 +46,9 @@ def make(kind: str, query: Query) -> tuple[Report, Scope]:
         if not len(before.crowd):
             report.notes.append(gettext("The earlier period has no history to compare with."))
             return report, scope
+        if (history := extent(query.venue)) and history[0] > before.query.first:
+            note = gettext("History begins on %s, within the earlier period, so that period's totals are too low.")
+            report.notes.append(note % date.fromordinal(history[0]))
         earlier = KINDS[kind].build(before)
         report.earlier = earlier.figures
         report.notes += [gettext("Earlier period: %s") % note for note in _notes(before)]
