@@ -41,8 +41,10 @@ def events_of(digest: Digest) -> Events:
         return events.having(person=presence.person[covering(presence, middles, "track")])
 
     def stays(within: Table, near: Table) -> Table:
-        # A visitor's path may go on under another track.
-        found = joined(owned(collapse(*_spells(within, near))), "shape", "person", gap=SHORTEST_GAP)
+        found = owned(collapse(*_spells(within, near))).sorted("shape", "person", "start")
+        # A visitor's path may go on under another track. Two tracks at once are two people, whatever their names.
+        at_once = continues(found, gap=-SHORTEST_GAP)
+        found = collapse(found, continues(found, "shape", "person", gap=SHORTEST_GAP) & ~at_once)
         return found[found.end - found.start >= SHORTEST_VISIT]
 
     stops = _with_a_stop(owned(collapse(*_spells(digest.at_exhibit, digest.near_exhibit))), digest.standing)

@@ -92,6 +92,12 @@ def test_swapped_names_do_not_multiply_visits():
     assert events(*one, *other).visits.rows("person", "start", "end") == [(1, 0, 150), (2, 0, 150)]
 
 
+def test_a_name_that_moves_to_a_companion_does_not_merge_their_visits():
+    one = [standing(0, 10, 2, visitor=7), standing(10, 30, 2)]
+    other = [standing(0, 10, 3, track=2), standing(10, 30, 3, track=2, visitor=7)]
+    assert visits(*one, *other) == [30, 30]
+
+
 def test_a_visitor_is_one_person_over_unnamed_stretches_and_new_tracks():
     walks = (
         standing(0, 20, 2),
