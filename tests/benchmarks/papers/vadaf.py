@@ -21,7 +21,6 @@ TIMES = STEPS / 10
 PATHS = np.array([[(time, SECONDS / 2), (SECONDS / 2, SECONDS - time)] for time in TIMES])
 LIKELIHOODS = np.arange(11) / 10
 PUBLISHED = 0.36
-FUSED_TRIALS = 300
 # Whole fusers take their trials side by side, each on a square of floor of its own.
 ACROSS, SPACING, PERIOD = 5, 30, 30
 
@@ -40,8 +39,8 @@ def run(trials=1000):
         name: np.array([_success(_filtered(seen, fixed, motion, pt * when)) for pt in LIKELIHOODS])
         for name, (motion, when, _) in variants.items()
     }
-    staged = _staged(seen[:FUSED_TRIALS], fixed[:FUSED_TRIALS])
-    shape = (min(trials, FUSED_TRIALS), -1, 2)
+    staged = _staged(seen, fixed)
+    shape = (trials, -1, 2)
     ours = _success(misses(fuse(create("vadaf", staged.layout), staged)[0], staged.truth).reshape(shape))
     live, final = (
         _success(misses(frames, staged.truth).reshape(shape))
@@ -54,7 +53,7 @@ def run(trials=1000):
         *([name, *(percent(curve[i]) for i in shown)] for name, curve in success.items()),
     ]
     whole = [
-        [f"From anonymous detections, first {shape[0]} trials", "Success"],
+        ["From anonymous detections", "Success"],
         ["`vadaf` with our tracker, PT 0.9", percent(ours)],
         ["Default engine, live", percent(live)],
         ["Default engine, with hindsight", percent(final)],
