@@ -59,7 +59,7 @@ class VenueConsumer(AsyncJsonWebsocketConsumer):
         else:
             await self.close(REVOKED)
 
-    async def send(self, text_data: str | None = None, bytes_data: bytes | None = None, close: bool = False) -> None:
+    async def send(self, text_data: str | None = None, bytes_data: bytes | None = None, close: bool = False) -> None:  # type: ignore[override]
         if not self._revoked:
             await super().send(text_data, bytes_data, close)
 

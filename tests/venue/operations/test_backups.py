@@ -1,11 +1,14 @@
 import io
 import json
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from django.core.files.base import ContentFile
 from django.core.management import CommandError, call_command
+from django.db import connections
 
+from venue.operations.backups import rows, writing
 from venue.places.models import Venue
 from venue.visitors import holdings
 from venue.visitors.models import Holding
@@ -66,7 +69,7 @@ def test_a_refused_restore_changes_nothing(backup, settings, tmp_path):
         ("No such file", lambda: tmp_path / "absent.zip"),
         ("damaged or no backup", lambda: written(backup.read_bytes()[:-200])),
         ("not a backup of Dosen", lambda: rewritten(backup, "manifest.json", lambda text: "[]")),
-        ("rows of visitors_tag are missing", lambda: rewritten(backup, "tables/visitors_tag", lambda rows: rows[:-1])),
+        ("rows of visitors_tag are missing", lambda: rewritten(backup, "tables/visitors_tag", lambda data: data[:-1])),
         ("newer Dosen", lambda: manifest(format=2)),
         ("newer Dosen", lambda: manifest(migrations=[["places", "9999_future"]])),
         ("older Dosen", lambda: manifest(migrations=[["places", "0001_initial"]])),
@@ -83,3 +86,21 @@ def test_a_backup_overwrites_nothing_and_explains_a_missing_folder(backup, tmp_p
         call_command("backup", backup)
     with pytest.raises(CommandError, match="Cannot write in"):
         call_command("backup", tmp_path / "absent/backup.zip")
+
+
+def test_a_backup_holds_no_writer_up_and_is_of_one_moment(venue, settings, tmp_path, monkeypatch):
+    settings.MEDIA_ROOT, dump = tmp_path / "uploads", rows.dump
+
+    def write(code):
+        venue.tags.create(code=code)
+        connections.close_all()
+
+    def interrupted(model, file):
+        with ThreadPoolExecutor(1) as server:
+            server.submit(write, model._meta.db_table).result()
+        return dump(model, file)
+
+    monkeypatch.setattr(rows, "dump", interrupted)
+    manifest = writing.write_backup(tmp_path / "backup.zip")
+    assert (manifest.rows["places_venue"], manifest.rows["visitors_tag"]) == (1, 0)
+    assert venue.tags.count() > 30

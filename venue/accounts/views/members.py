@@ -69,7 +69,7 @@ def new_link(request: VenueRequest, member: int) -> HttpResponse:
 
 def _colleague(request: VenueRequest, member: int) -> Membership:
     """Nobody changes their own membership, so a venue never loses its last administrator."""
-    return get_object_or_404(request.venue.memberships.exclude(user__pk=request.user.pk), pk=member)
+    return get_object_or_404(request.venue.memberships.exclude(user__username=request.user.get_username()), pk=member)
 
 
 def _page(request: VenueRequest, form: MemberForm, link_for: User | None = None) -> HttpResponse:

@@ -49,9 +49,9 @@ def scan(request: VenueRequest) -> dict[str, Any]:
     if booked := bookings.find(venue, text):
         return _booking_answer(request, booked)
     if run := stock.find_range(venue, text):
-        free = set(stock.with_state(venue).filter(pk__in=[tag.pk for tag in run], out=False))
-        skipped = [tag.label for tag in run if tag not in free]
-        return {"tags": [tag_answer(tag) for tag in run if tag in free], "skipped": skipped, "run": True}
+        out = set(Holding.objects.filter(tag__in=run, end=None).values_list("tag", flat=True))
+        skipped = [tag.label for tag in run if tag.pk in out]
+        return {"tags": [tag_answer(tag) for tag in run if tag.pk not in out], "skipped": skipped, "run": True}
     return {"unknown": text[:140], "may_add": request.role != Role.DESK}
 
 
