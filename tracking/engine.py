@@ -128,7 +128,7 @@ class Engine:
         if down != self._down:
             self._mark_down(down)
 
-        tracker.step(delivery.sightings, len(signals) if self._inbox.has_fixes else 0)
+        tracker.step(delivery.sightings)
         tracks = tracker.tracks
         roster.fit(len(tracks))
         follow(roster.belief, roster.tags, tracker.take_events(), tuning.naming)

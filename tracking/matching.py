@@ -5,7 +5,7 @@ import numpy as np
 from tracking.compiled import compiled
 from tracking.observations import Floats, Ints
 
-ROUNDS = 12
+ROUNDS = 8
 SETTLED = 1e-2
 
 

@@ -48,7 +48,7 @@ def learn_survey(antennas: Antennas, layout: Layout, survey: Observations, tunin
     inbox.add(survey)
     for tick, sightings, signals, _ in inbox.deliveries(None, int(tick_of(np.array(span[1]))), {tag}):
         for frame in [sightings[:0]] * (0 if before is None else min(tick - before - 1, LONGEST_PAUSE)) + [sightings]:
-            tracker.step(frame, 0)
+            tracker.step(frame)
             tracker.take_events()
             listener.look(tracker.tracks)
         before, tracks = tick, tracker.tracks

@@ -37,7 +37,7 @@ class Listener:
     def set_floor(self, antennas: Antennas, grid: Grid) -> None:
         self.antennas, self._grid = antennas, grid
         self._recent = np.zeros(0, SIGNAL)
-        self.poses["id"] = 0
+        self.poses["id"] = self.poses["links"] = 0
 
     @property
     def ages(self) -> Ints:

@@ -47,6 +47,8 @@ def carry(
                 track.unfixed, track.presence = 0.0, 1.0
         elif tag.nobody > 0.9 and spot.watchers == 0 and spot.outside == 0:
             slot = begin(tracks, sighting, events, counters, motion)
+            if slot < 0:
+                continue
             # The birth is followed here, so that this tag alone is on the new track.
             counters[0].events -= 1
             track = tracks[slot]

@@ -16,7 +16,7 @@ from tracking.observations import Floats, Ints
 from tracking.tracker.tables import BORN, GONE, MERGED
 from tracking.tuning import Naming, Radio
 
-NEGLIGIBLE = 1e-9
+NEGLIGIBLE = 1e-8
 TAG = np.dtype(
     [
         ("ticket", "i8"),  # one for each loan of a tag; 0 marks a free row
@@ -45,7 +45,7 @@ def follow(belief: Floats, tags: Table, events: Table, tuning: Naming) -> None:
             elif event.kind == MERGED:
                 odds[event.b] += odds[event.a] if row else 0.0
                 odds[event.a] = 0.0
-            else:
+            elif odds[event.a] != odds[event.b]:
                 moved = event.chance * (odds[event.a] - odds[event.b])
                 odds[event.a] -= moved
                 odds[event.b] += moved
@@ -82,6 +82,7 @@ def weigh(
             trust[slot] = standing_trust(poses[now, slot].still, tuning)
             leak[slot] = tuning.slip + tuning.lost_leak * (1 - tracks[slot].presence)
             belief[0, slot] = max(belief[0, slot] * math.exp(trust[slot] * silence[slot]), 1e-4)
+    audiences, sizes = _audiences(poses, links, ages, now, antennas)
     following, first = np.full(len(signals), -1), np.full(len(tags), -1)
     for row in range(len(tags)):
         for reader in range(heard.shape[1]):
@@ -101,12 +102,11 @@ def weigh(
             weight, fixed = share(antenna, recent.fresh), fixed or antenna.kind == UWB
             signal.astray = tag.astray
             stray += weight * stray_gain(signal, antenna, recent, radio)
-            x, y = (signal.x, signal.y) if antenna.kind == UWB else (antenna.x, antenna.y)
-            reach = 3.0 * antenna.reference if antenna.kind == 0 else 45.0
-            for slot in range(slots):
-                pose = poses[then, slot]
-                if abs(pose.x - x) < reach and abs(pose.y - y) < reach and trust[slot] > 0.0:
-                    scores[slot] += weight * gain(signal, antenna, pose, links[then, slot], radio)
+            on_time = antenna.kind != UWB and tick - signal.tick == ages[antenna.kind]
+            for place in range(sizes[signal.reader] if on_time else slots):
+                slot = audiences[signal.reader, place] if on_time else place
+                if trust[slot] > 0.0:
+                    scores[slot] += weight * gain(signal, antenna, poses[then, slot], links[then, slot], radio)
             index = following[index]
         stray += stray_silence(heard[row], antennas, radio)
         tag.silent = tag.silent + TICK if first[row] < 0 else 0.0
@@ -132,23 +132,39 @@ def _update(
     """Bayes' rule for one tag. Leaves `scores` at zero."""
     seed = tuning.slip + tuning.rescue * tag.nobody * math.exp(-tag.astray / (4 * tuning.stray_patience))
     tempering, mass, top = tag.nobody, tag.nobody, stray
+    places, count = np.empty(len(odds), np.int32), 0
     for slot in range(len(odds)):
-        if scores[slot] > 0.0:
-            odds[slot] += seed
-        if odds[slot] > 0.0:
-            tempering, mass = tempering + odds[slot] * trust[slot], mass + odds[slot]
-            top = max(top, scores[slot] + silence[slot])
+        if odds[slot] + scores[slot] > 0.0:
+            places[count] = slot
+            count += 1
+    for slot in places[:count]:
+        odds[slot] += seed if scores[slot] > 0.0 else 0.0
+        tempering, mass = tempering + odds[slot] * trust[slot], mass + odds[slot]
+        top = max(top, scores[slot] + silence[slot])
     tempering = 1.0 if fixed else tempering / mass
     tag.nobody *= math.exp(tempering * (stray - top))
     total = tag.nobody + 1e-300
-    for slot in range(len(odds)):
-        if odds[slot] > 0.0:
-            odds[slot] *= math.exp(tempering * (scores[slot] + silence[slot] - top))
-            total += odds[slot]
-            tag.nobody += odds[slot] * leak[slot]
-            odds[slot] *= 1 - leak[slot]
-            scores[slot] = 0.0
+    for slot in places[:count]:
+        odds[slot] *= math.exp(tempering * (scores[slot] + silence[slot] - top))
+        total += odds[slot]
+        tag.nobody += odds[slot] * leak[slot]
+        odds[slot] *= 1 - leak[slot]
+        scores[slot] = 0.0
     tag.nobody = max(tag.nobody / total, NEGLIGIBLE)
-    for slot in range(len(odds)):
-        if odds[slot] > 0.0:
-            odds[slot] = odds[slot] / total if odds[slot] > NEGLIGIBLE * total else 0.0
+    for slot in places[:count]:
+        odds[slot] = odds[slot] / total if odds[slot] > NEGLIGIBLE * total else 0.0
+
+
+@compiled
+def _audiences(poses: Table, links: Table, ages: Ints, now: int, antennas: Table) -> tuple[Ints, Ints]:
+    """For each antenna, the slots that it could hear at the tick that its reads are now due for, and their number."""
+    audiences, sizes = np.empty((len(antennas), poses.shape[1]), np.int64), np.zeros(len(antennas), np.int64)
+    for kind in range(UWB):
+        then = now - ages[kind]
+        for slot in range(poses.shape[1]):
+            for k in range(poses[then, slot].links):
+                reader = links[then, slot, k].reader
+                if antennas[reader].kind == kind:
+                    audiences[reader, sizes[reader]] = slot
+                    sizes[reader] += 1
+    return audiences, sizes

@@ -67,8 +67,11 @@ def _summarise(
             astray += tuning.unheard * track.unseen * track.leaving**0.5 * 10 * (1 - min(track.vouched, 1.0))
             placed[p] = 1 / (1 + astray)
             caution[p] = math.exp(-tuning.bias) + tuning.doubt * track.doubt + tuning.youth / (track.age + 0.5)
+    xs = values[:, 0].copy()
     for p in range(count):
         for q in range(count):
+            if abs(xs[p] - xs[q]) > 3 * tuning.elbow_room:
+                continue
             squared = ((values[p, 0] - values[q, 0]) ** 2 + (values[p, 1] - values[q, 1]) ** 2) / tuning.elbow_room**2
             if p != q and squared < 9.0:
                 caution[p] += tuning.crowding * math.exp(-squared / 2)

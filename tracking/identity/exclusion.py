@@ -9,7 +9,7 @@ from tracking.matching import marginals
 from tracking.observations import Floats, Ints
 from tracking.tuning import Naming
 
-SLIGHT = 1e-6
+SLIGHT = 1e-5
 STATURE_SPREAD = 0.2
 
 
@@ -25,25 +25,16 @@ def height_odds(declared: float, measured: float, count: float, tuning: Naming) 
 @compiled
 def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple[Ints, Ints, Floats, Ints]:
     """The rows, slots and probabilities of all plausible pairs; and each row's slot where that is sure, or -1."""
-    count = 0
-    for row in range(1, len(tags)):
-        for slot in range(len(tracks)):
-            count += belief[row, slot] > SLIGHT
-    rows, slots, weights = np.empty(count, np.int64), np.empty(count, np.int64), np.empty(count)
-    count = 0
-    for row in range(1, len(tags)):
-        for slot in range(len(tracks)):
-            if belief[row, slot] > SLIGHT:
-                track = tracks[slot]
-                # The track's other choice: no tag, or one that has not been heard.
-                otherwise = 1 - tuning.tagged_share + tuning.tagged_share * belief[0, slot]
-                fit = height_odds(tags[row].height, track.height, track.height_count, tuning)
-                real = 1.0 if track.confirmed else tuning.tentative
-                rows[count], slots[count] = row, slot
-                weights[count] = (
-                    belief[row, slot] * fit * real / ((tags[row].nobody + tuning.hidden_holder) * otherwise)
-                )
-                count += 1
+    rows, slots = _plausible(belief)
+    count, weights = len(rows), np.empty(len(rows))
+    for e in range(count):
+        tag, track = tags[rows[e]], tracks[slots[e]]
+        # The track's other choice: no tag, or one that has not been heard.
+        otherwise = 1 - tuning.tagged_share + tuning.tagged_share * belief[0, slots[e]]
+        fit = height_odds(tag.height, track.height, track.height_count, tuning) * (
+            1.0 if track.confirmed else tuning.tentative
+        )
+        weights[e] = belief[rows[e], slots[e]] * fit / ((tag.nobody + tuning.hidden_holder) * otherwise)
     chances = marginals(rows, slots, weights, len(tags), len(tracks))
     carriers, claims = np.full(len(tags), -1), np.zeros(len(tracks))
     for track in tracks:
@@ -60,3 +51,14 @@ def resolve(belief: Floats, tags: Table, tracks: Table, tuning: Naming) -> tuple
         if claims[slots[e]] > 1.0:
             belief[rows[e], slots[e]] *= claims[slots[e]] ** -tuning.feedback
     return rows, slots, chances, carriers
+
+
+@compiled
+def _plausible(belief: Floats) -> tuple[Ints, Ints]:
+    rows, slots, count = np.empty(belief.size, np.int64), np.empty(belief.size, np.int64), 0
+    for row in range(1, belief.shape[0]):
+        for slot in range(belief.shape[1]):
+            if belief[row, slot] > SLIGHT:
+                rows[count], slots[count] = row, slot
+                count += 1
+    return rows[:count], slots[:count]

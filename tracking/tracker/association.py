@@ -65,7 +65,9 @@ def _take_frame(
             update(track, sighting, motion)
             _note(track, sighting)
         elif explained[d] < tuning.unexplained and sighting.lag < 2 * TICK:
-            _note(tracks[begin(tracks, sighting, events, counters, motion)], sighting)
+            slot = begin(tracks, sighting, events, counters, motion)
+            if slot >= 0:
+                _note(tracks[slot], sighting)
 
 
 @compiled
@@ -170,10 +172,12 @@ def _detection_odds(track: Record, camera: int, tuning: Association) -> float:
 
 @compiled
 def begin(tracks: Table, sighting: Record, events: Table, counters: Table, motion: Motion) -> int:
-    """Starts a tentative track in the first free slot."""
+    """Starts a tentative track in the first free slot, and returns that or -1."""
     slot = 0
     while tracks[slot].id:
         slot += 1
+        if slot == len(tracks):
+            return -1
     track = tracks[slot]
     counters[0].last_id += 1
     track.id, track.confirmed, track.presence, track.unfixed = counters[0].last_id, 0, 1.0, 1e3

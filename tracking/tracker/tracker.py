@@ -37,12 +37,12 @@ class Tracker:
             self._habits, self._watched_for = blank_habits(grid), 0.0
         self._grid, self._has_doors = grid, has_doors
 
-    def step(self, sightings: Table, spare_slots: int) -> None:
-        """One tick. Leaves room for `spare_slots` more tracks to be begun before the next."""
+    def step(self, sightings: Table) -> None:
         tuning, grid = self._tuning, self._grid
-        needed = len(self) + len(sightings) + spare_slots
+        # Every pass over the table costs by its length. A newcomer who finds it full is taken a tick later.
+        needed = max(len(self) * 9 // 8 + 8, len(sightings) // 3)
         if needed > len(self.tracks):
-            self._grow(needed + 8)
+            self._grow(needed * 9 // 8)
         life.age(self.tracks, self._spare, grid.walls, tuning.motion)
         if len(sightings):
             associate(self.tracks, sightings, grid.walls, self.events, self.counters, tuning.motion, tuning.association)

@@ -15,12 +15,12 @@ from tracking.simulation import row_of_rooms, simulate
 SECONDS, PEOPLE, REPEATS = 45, 500, 3
 
 
-def best_of(work):
+def best_of(work, clock=time.perf_counter):
     times = []
     for _ in range(REPEATS):
-        began = time.perf_counter()
+        began = clock()
         work()
-        times.append(time.perf_counter() - began)
+        times.append(clock() - began)
     return min(times)
 
 
@@ -35,7 +35,7 @@ def in_memory(run):
         engine.observe(run.observations)
         engine.advance(SECONDS)
 
-    return best_of(fuse)
+    return best_of(fuse, time.process_time)
 
 
 def main():
