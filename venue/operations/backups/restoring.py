@@ -44,8 +44,8 @@ def _prepare_tables(manifest: Manifest) -> dict[str, Any]:
         raise BackupError("The backup is from a newer Dosen. Upgrade, and restore it then.")
     if executor.loader.applied_migrations.keys() - set(wanted):
         raise BackupError(f"The backup is from an older Dosen. Restore it into {EMPTY_ONE}, where it is upgraded.")
-    missing = [target for target in wanted if target not in executor.loader.applied_migrations]
-    executor.migrate(missing, executor.migration_plan(missing))
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    executor.migrate(wanted, [step for step in everything if (step[0].app_label, step[0].name) in wanted])
     return rows.tables(executor.loader.project_state(wanted).apps)
 
 
