@@ -4,13 +4,9 @@ import httpx
 import pytest
 
 from tests.services.commands import dosen
-from tests.services.deployments import Deployment
-from tests.services.ordeals import map_moves, new_traffic
+from tests.services.ordeals import map_moves, new_traffic, patient_deployment
 from tests.services.traffic import Viewer
 from tests.support import PATIENCE, wait_for
-
-# However long the move takes, neither side may take the silence for the end of the day.
-PATIENT = {"DOSEN_QUIET_AFTER": "86400"}
 
 
 def uploads(deployment):
@@ -25,8 +21,10 @@ def send_again(traffic, deployment):
 
 
 @pytest.mark.timeout(900)
-def test_a_venue_moves_from_embedded_to_a_cluster_and_back(tmp_path):
-    with Deployment(**PATIENT) as embedded, Deployment(workers=1, **PATIENT) as cluster:
+def test_a_venue_moves_from_embedded_to_a_cluster_and_back(tmp_path, monkeypatch):
+    # However long the move takes, neither side may take the silence for the end of the day.
+    monkeypatch.setenv("DOSEN_QUIET_AFTER", "86400")
+    with patient_deployment() as embedded, patient_deployment(workers=1) as cluster:
         with new_traffic(embedded, backlog=20) as traffic, Viewer(traffic) as viewer:
             map_moves(viewer)
             [floor] = traffic.floors

@@ -1,10 +1,12 @@
 """Production settings behind deploy/nginx.conf, with only its ports and paths changed."""
 
 import json
+import os
 import re
 import socket
 import ssl
 import subprocess
+from unittest import mock
 
 import httpx
 import pytest
@@ -44,7 +46,7 @@ class Nginx(Server):
 
 @pytest.fixture(scope="module")
 def deployment():
-    with Deployment(**PRODUCTION) as running:
+    with mock.patch.dict(os.environ, PRODUCTION), Deployment() as running:
         yield running
 
 
@@ -55,7 +57,7 @@ def proxy(deployment):
 
 
 def test_the_production_settings_pass_djangos_checks(deployment):
-    assert "no issues (0 silenced)" in dosen(deployment, "check", "--deploy", "--fail-level", "WARNING", **PRODUCTION)
+    assert "no issues (0 silenced)" in dosen(deployment, "check", "--deploy", "--fail-level", "WARNING")
 
 
 def test_pages_forms_and_sockets_work_through_tls_and_only_for_this_site(deployment, proxy):
