@@ -51,6 +51,7 @@ def _options(arguments: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--cues", type=Path, metavar="FILE", help="write the languages that each exhibit served")
     parser.add_argument("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
+    parser.add_argument("--model", type=Path, metavar="FILE", help="an ONNX detector for the recording's videos")
     options = parser.parse_args(arguments)
     if options.recording.is_file() and options.recording.name.lower() == "venue.json":
         options.recording = options.recording.parent
@@ -73,9 +74,11 @@ def _replay(options: argparse.Namespace) -> list[str]:
             for path in (options.live, options.final, options.cues)
         )
         show = stack.enter_context(_progress())
-        recording = read_recording(options.recording)
+        recording = read_recording(options.recording, model=options.model)
         hindsight = bool(final_file) or options.method not in LIVE_METHODS
         fuser = create(options.method, recording.layout, hindsight)
+        if recording.videos:
+            _show_pictures(recording, fuser)
         live, final = Tracks(live_file, recording.spellings), Tracks(final_file, recording.spellings)
 
         def frames() -> Iterator[Frame]:
@@ -105,6 +108,15 @@ def _replay(options: argparse.Namespace) -> list[str]:
     if not (options.live or options.final or options.cues):
         lines.append("Nothing was written. Add --live FILE, --final FILE or --cues FILE.")
     return lines
+
+
+def _show_pictures(recording: Recording, fuser: Fuser) -> None:
+    """One method looks at the video itself, and not only at the detections."""
+    from ingest.video.likeness import Likeness
+    from tracking.methods.proximity_dp import ProximityDp
+
+    if isinstance(fuser, ProximityDp):
+        fuser.image_cost = Likeness(recording)
 
 
 @contextmanager

@@ -2,6 +2,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from pathlib import Path
 
 from tracking.frames import Holder
 from tracking.layout import Layout
@@ -38,7 +39,7 @@ class Loan:
 class Recording:
     """Times are seconds since `venue.start`, and rows are in order. Tags are normalised; `spellings` has each as the
     files wrote it. `holders` have their tag throughout, and `loans` are of tags that change hands. `notes` tell of what
-    was odd but usable.
+    was odd but usable. `videos` are the files, by camera, in which detections were found.
     """
 
     venue: VenueFile
@@ -49,6 +50,7 @@ class Recording:
     survey: Observations | None = None
     spellings: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    videos: Mapping[str, Path] = field(default_factory=dict)
 
     @property
     def layout(self) -> Layout:

@@ -20,8 +20,11 @@ _TABLES = (".csv", ".tsv", ".xlsx", ".txt")
 _MARGIN = 5.0
 
 
-def read_recording(folder: Path | str, *, observations: bool = True) -> Recording:
-    """Raises FileError. Without `observations`, only the layout, the visitors and the survey are read."""
+def read_recording(folder: Path | str, *, observations: bool = True, model: Path | None = None) -> Recording:
+    """Raises FileError. Without `observations`, only the layout, the visitors and the survey are read.
+
+    `model` is an ONNX file that finds the people in its videos, in place of the default detector.
+    """
     folder = Path(folder)
     if not folder.is_dir():
         raise FileError(str(folder), "There is no such folder. A recording is a folder that holds venue.json.")
@@ -35,7 +38,7 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
     tables, seen, outages = Tables(folder, venue), Observations(), None
     if observations:
         outages = _find(folder, "outages")
-        seen = _observations(folder, tables, _from_pixels(folder, venue, tables))
+        seen = _observations(folder, tables, _from_pixels(folder, venue, tables, model))
     notes = list(_oddities(seen, venue.layout)) if observations else []
     unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
@@ -53,6 +56,7 @@ def read_recording(folder: Path | str, *, observations: bool = True) -> Recordin
         survey=survey or None,
         spellings=tables.spellings | spellings,
         notes=tuple(notes),
+        videos={camera: _named(folder, name) for camera, name in venue.videos.items() if observations},
     )
 
 
@@ -67,7 +71,7 @@ def _observations(folder: Path, tables: Tables, from_pixels: Iterator[Detections
     return Observations(in_one_order(detections), in_one_order(reads), in_one_order(fixes))
 
 
-def _from_pixels(folder: Path, venue: VenueFile, tables: Tables) -> Iterator[Detections]:
+def _from_pixels(folder: Path, venue: VenueFile, tables: Tables, model: Path | None) -> Iterator[Detections]:
     for camera in venue.layout.cameras:
         if name := venue.boxes.get(camera.id):
             yield tables.boxes(_named(folder, name), camera)
@@ -76,7 +80,7 @@ def _from_pixels(folder: Path, venue: VenueFile, tables: Tables) -> Iterator[Det
 
             path = _named(folder, name)
             try:
-                yield detect_file(path, camera)
+                yield detect_file(path, camera, model)
             except (OSError, ValueError) as error:
                 raise FileError(name, str(error)) from None
 

@@ -28,3 +28,12 @@ def figure_sizes(calibration: Calibration, width: int, height: int) -> Floats:
     span = np.abs(sizes[:, 1]) + sizes[:, 2]
     sizes[(span < SMALLEST) | (span > 4 * height) | (sizes[:, 2] == 0)] = 0.0
     return sizes.reshape(*rows.shape, 3)
+
+
+def widest_by_row(sizes: Floats) -> Floats:
+    """The width of the widest person whose body can cross each row. Infinite where none can."""
+    feet, widest = np.arange(len(sizes)), sizes[np.arange(len(sizes)), sizes[:, :, 2].argmax(axis=1)]
+    shoulders, rows = feet + 0.8 * widest[:, 1], feet[:, None]
+    crosses = (rows >= np.minimum(feet, shoulders)) & (rows <= np.maximum(feet, shoulders))
+    widths = (crosses * widest[:, 2]).max(axis=1)
+    return np.where(widths > 0, widths, np.inf)

@@ -15,7 +15,7 @@ from tracking.observations import Floats, Ints
 BANDS = ((0.14, 0.42), (0.32, 0.92), (0.55, 1.0), (0.78, 0.78), (1.0, 0.72))
 # Statures in metres, and what each costs as a share of its area: a blob that either fits is an adult's.
 STATURES = ((1.72, 0.0), (1.2, 0.15), (1.84, 0.015), (1.6, 0.015), (1.4, 0.12))
-ROUGH_STEPS, FINE_STEPS = 12, 36  # places tried along a figure's height
+ROUGH_STEPS, FINE_STEPS = 12.0, 36.0  # places tried along a figure's height
 WORTH = 0.2  # the share of its own area that a new figure must explain
 WORTH_AGAIN = 0.1  # the same, where someone stood a frame ago
 MOST_PEOPLE = 60
@@ -61,15 +61,15 @@ def cover(covered: Ints, area: Pixels, sizes: Floats, person: Floats, change: in
 
 
 @compiled
-def _best(sums: Floats, area: Pixels, feet: Pixels, sizes: Floats, worth: float, rough: bool, person: Floats) -> bool:
+def _best(sums: Floats, area: Pixels, feet: Pixels, sizes: Floats, worth: float, steps: float, person: Floats) -> bool:
     """Puts the most rewarding figure with its feet in the box `feet` into `person`, if any pays."""
-    best, v, steps = 0.0, max(feet[1], 0), ROUGH_STEPS if rough else FINE_STEPS
+    best, v = 0.0, max(feet[1], 0)
     while v < min(feet[3], sizes.shape[0]):
         u, step = max(feet[0], 0), 1
         while u < min(feet[2], sizes.shape[1]):
             size = (sizes[v, u, 0], sizes[v, u, 1], sizes[v, u, 2])
             step = max(1, int(max(abs(size[1]), size[2]) / steps))
-            for choice in range(0 if size[2] == 0 else 2 if rough else len(STATURES)):
+            for choice in range(0 if size[2] == 0 else 2 if steps == ROUGH_STEPS else len(STATURES)):
                 stature, cost = STATURES[choice]
                 total = whole = seen = 0.0
                 for band in range(len(BANDS)):
@@ -95,7 +95,7 @@ def _refit(sums: Floats, area: Pixels, sizes: Floats, before: Floats, person: Fl
         if abs(known[0] - u) < 0.9 * wide and abs(known[1] - v) < 0.4 * wide:
             worth = WORTH_AGAIN
     across, along = int(0.3 * wide) + 1, int(0.45 * wide) + 1
-    return _best(sums, area, (u - across, v - along, u + across + 1, v + along + 1), sizes, worth, False, person)
+    return _best(sums, area, (u - across, v - along, u + across + 1, v + along + 1), sizes, worth, FINE_STEPS, person)
 
 
 @compiled
@@ -120,7 +120,8 @@ def fit_people(evidence: Floats, area: Pixels, feet: Pixels, sizes: Floats, befo
         person = people[count]
         _sum_uncovered(sums, evidence, covered, area)
         if not (
-            _best(sums, area, feet, sizes, WORTH_AGAIN / 2, True, person) and _refit(sums, area, sizes, before, person)
+            _best(sums, area, feet, sizes, WORTH_AGAIN / 2, ROUGH_STEPS, person)
+            and _refit(sums, area, sizes, before, person)
         ):
             break
         cover(covered, area, sizes, person, 1)

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 
 from ingest.video.background import MISS, Background
-from ingest.video.figures import figure_sizes
+from ingest.video.figures import figure_sizes, widest_by_row
 from ingest.video.files import Image
 from ingest.video.fitting import cover, fit_people
 from tracking.calibration import ADULT_HEIGHT, Calibration
@@ -16,10 +16,11 @@ from tracking.observations import Floats, Ints
 WORKING_WIDTH = 384
 JOIN = np.ones((7, 5), np.uint8)
 SPECK = 12
+INSIDE = 0.5
 
 
 class Subtraction:
-    """Give it every frame of one fixed camera, in order. `foreground` is the last frame's, at the working size."""
+    """Give it every frame of one fixed camera, in order. `picture` and `foreground` are the last one's, shrunk."""
 
     def __init__(self, calibration: Calibration, fps: float) -> None:
         shrink = max(calibration.size[0] / WORKING_WIDTH, 1.0)
@@ -28,12 +29,13 @@ class Subtraction:
         self._sizes = figure_sizes(calibration, *self._size)
         self._background: Background | None = None
         self._people = np.zeros((0, 3))
+        self.picture = np.zeros((*self._size[::-1], 3), np.uint8)
         self.foreground = np.zeros(self._size[::-1], np.uint8)
 
     def __call__(self, frame: Image) -> Floats:
         """Boxes as rows of left, top, width and height, in the calibration's pixels. `frame` is BGR, of any size."""
-        image = np.asarray(cv2.resize(frame, self._size, interpolation=cv2.INTER_AREA), np.uint8)
-        background = self._background = self._background or Background(image, self._fps)
+        image = self.picture = np.asarray(cv2.resize(frame, self._size, interpolation=cv2.INTER_AREA), np.uint8)
+        background = self._background = self._background or Background(image, self._fps, widest_by_row(self._sizes))
         evidence = background.evidence(image)
         self.foreground = np.asarray(cv2.medianBlur((evidence > 0).astype(np.uint8), 3), np.uint8)
         self._heal(background, image, evidence)
@@ -81,7 +83,9 @@ class Subtraction:
     def _boxes(self, people: Floats) -> Floats:
         u, v, stature = people.T
         _, rise, wide = (self._sizes[v.astype(int), u.astype(int)] * (stature / ADULT_HEIGHT)[:, None]).T
-        return np.column_stack([u + 0.5 - wide / 2, v + 0.5 + rise, wide, -rise]) * np.tile(self._scale, 2)
+        boxes = np.column_stack([u + 0.5 - wide / 2, v + 0.5 + rise, wide, -rise]) * np.tile(self._scale, 2)
+        # Of someone whom the picture's side cuts, an arm or a leg may be all that shows, and their place is a guess.
+        return np.asarray(boxes[np.minimum(u + 0.5, self._size[0] - u - 0.5) >= INSIDE * wide])
 
 
 def _components(mask: Any) -> tuple[Ints, Ints]:
