@@ -23,6 +23,10 @@ def percentile(seconds, share):
     return float(np.percentile(seconds, share, method="higher"))
 
 
+def milliseconds(seconds):
+    return f"{1000 * seconds:.0f}" if seconds < np.inf else "fell behind"
+
+
 def processes(deployment):
     return [psutil.Process(one.pid) for one in (deployment.server, *deployment.workers) if one.poll() is None]
 

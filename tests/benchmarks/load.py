@@ -4,7 +4,7 @@ import argparse
 import time
 from contextlib import ExitStack
 
-from tests.benchmarks.gauges import cpu_seconds, latencies, megabytes, percentile
+from tests.benchmarks.gauges import cpu_seconds, latencies, megabytes, milliseconds, percentile
 from tests.services.deployments import Deployment
 from tests.services.traffic import Traffic, Viewer
 from tracking.simulation import row_of_rooms
@@ -35,7 +35,7 @@ def measure(workers, floors, people, *, maps, seconds):
         time.sleep(BROKEN)
         memory = megabytes(deployment)
     waits = latencies(viewers, start, end)
-    figures = [f"{1000 * percentile(waits, share):.0f}" for share in (50, 95, 99)]
+    figures = [milliseconds(percentile(waits, share)) for share in (50, 95, 99)]
     usage = [", ".join(f"{value:.{digits}f}" for value in values) for values, digits in ((cores, 2), (memory, 0))]
     print("|", " | ".join([str(workers or "embedded"), f"{floors} × {people}", *figures, *usage]), "|", flush=True)
     return percentile(waits, 95)

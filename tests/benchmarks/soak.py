@@ -6,7 +6,7 @@ from contextlib import ExitStack
 
 import numpy as np
 
-from tests.benchmarks.gauges import latencies, megabytes, percentile
+from tests.benchmarks.gauges import latencies, megabytes, milliseconds, percentile
 from tests.services.deployments import Deployment
 from tests.services.traffic import Traffic, Viewer
 from tracking.simulation import row_of_rooms
@@ -35,7 +35,7 @@ def main():
                 samples.append(megabytes(deployment).sum())
             medians.append(np.median(samples))
             p95 = percentile(latencies(viewers, start, time.time() - 2), 95)
-            print(f"| {row * options.minutes / ROWS:g} | {medians[-1]:.0f} | {1000 * p95:.0f} |", flush=True)
+            print(f"| {row * options.minutes / ROWS:g} | {medians[-1]:.0f} | {milliseconds(p95)} |", flush=True)
     # The first sixth fills the hindsight window and the caches.
     print(
         f"\nGrowth from the second sixth to the last: {medians[-1] / medians[1] - 1:+.1%} (target: under {TARGET:.0%})"

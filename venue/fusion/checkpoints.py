@@ -1,5 +1,6 @@
 """A floor's stored state, and the journal of the steps since."""
 
+import zlib
 from typing import Any
 
 from django.db import transaction
@@ -28,6 +29,8 @@ def record(floor_id: int, step: int, plan: Plan) -> None:
 def save(floor_id: int, step: int, state: dict[str, Any]) -> None:
     """Store the state after a committed step. The newest step wins, in whatever order they are written."""
     data = checkpoint.pack(state)
+    if len(data) > PART:
+        data = zlib.compress(data, 1)
     row = Checkpoint.objects.create(floor_id=floor_id, step=step)
     for start in range(0, len(data), PART):
         CheckpointPart.objects.create(checkpoint=row, data=data[start : start + PART])
@@ -51,7 +54,7 @@ def load(floor_id: int) -> tuple[int, dict[str, Any]] | None:
     while row := _newest(floor_id):
         data = b"".join(row.parts.order_by("pk").values_list("data", flat=True))
         if len(data) == row.size or row == _newest(floor_id):
-            return row.step, checkpoint.unpack(data)
+            return row.step, checkpoint.unpack(_inflated(data))
     return None
 
 
@@ -81,6 +84,13 @@ def discard(floor_id: int, worker: str) -> None:
         raise FloorLostError
     JournalEntry.objects.filter(floor_id=floor_id).delete()
     Checkpoint.objects.filter(floor_id=floor_id).delete()
+
+
+def _inflated(data: bytes) -> bytes:
+    try:
+        return data if data.startswith(checkpoint.MAGIC) else zlib.decompress(data)
+    except zlib.error as error:
+        raise checkpoint.CheckpointError(f"The checkpoint is damaged: {error}") from error
 
 
 def _newest(floor_id: int) -> Checkpoint | None:

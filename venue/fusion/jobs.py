@@ -1,6 +1,7 @@
 """What a server does for fusion: the fusing itself when embedded, and calling workers to it in a cluster."""
 
 import threading
+from typing import Any
 
 from django.conf import settings
 
@@ -17,9 +18,9 @@ def call_workers() -> None:
     """Keep one call waiting. The queue itself says whether there is one, so calls neither pile up nor get forgotten."""
     with app.connection_for_write() as broker:
         broker.ensure_connection(max_retries=0)
-        queue = app.amqp.queues[app.conf.task_default_queue](broker.default_channel)
+        queue: Any = app.amqp.queues[app.conf.task_default_queue](broker.default_channel)
         if not queue.queue_declare().message_count:
-            fuse.apply_async(connection=broker, retry=False)
+            fuse.apply_async(producer=app.amqp.Producer(broker), retry=False)
 
 
 def fuse_here() -> None:

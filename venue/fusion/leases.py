@@ -68,11 +68,11 @@ def release(floor_id: int, name: str) -> None:
 
 def fence(floor_id: int, name: str, step: int, time: float | None) -> None:
     """Claim step number `step`, in the transaction that stores what it produced."""
-    if connection.vendor == "postgresql":
-        sql.rows("SELECT set_config('application_name', %s, true)", name)
     statement = (
         "UPDATE fusion_progress SET step = %s, time = %s, error = '' WHERE floor_id = %s AND worker = %s AND step = %s"
     )
+    if connection.vendor == "postgresql":
+        statement += " RETURNING set_config('application_name', worker, true)"
     if not sql.change(statement, step, time, floor_id, name, step - 1):
         raise FloorLostError
 

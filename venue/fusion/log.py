@@ -6,9 +6,11 @@ import threading
 import time
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
+from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from ingest.batches import Rejection
@@ -51,20 +53,20 @@ def accept(
     in `alive` work even if they saw nothing, and are down unless heard of again within `alive_for` seconds. `rejected`
     are the items that could not be read, for the devices' health.
     """
-    now, desk = time.time(), reception.of(venue.pk)
+    now, memory = time.time(), reception.of(venue.pk)
     signs = signs_of(observations)
     named = {*signs, *alive}
-    devices = desk.directory.devices(named | {item.device for item in rejected if item.device})
-    kept, dropped = sorting.sift(observations, devices, desk.directory.unowned(sorting.tags_of(observations)))
+    devices = memory.directory.devices(named | {item.device for item in rejected if item.device})
+    kept, dropped = sorting.sift(observations, devices, memory.directory.unowned(sorting.tags_of(observations)))
     signs = {device: sign for device, sign in signs.items() if device in devices}
     alive = {device for device in alive if device in devices}
 
-    offsets = desk.offsets({device: sign.last for device, sign in signs.items()}, now)
+    offsets = memory.offsets({device: sign.last for device, sign in signs.items()}, now)
     kept = sorting.corrected(kept, offsets)
     if until is None:
         mark = _mark([sign.last - offsets.get(device, 0) for device, sign in signs.items()], now)
     else:
-        mark = until - desk.offsets({(sender,): until}, now).get((sender,), 0)
+        mark = until - memory.offsets({(sender,): until}, now).get((sender,), 0)
     floors: defaultdict[int, set[str]] = defaultdict(set)
     for device in {*signs, *alive}:
         floors[devices[device].floor_id].add(device)
@@ -83,10 +85,10 @@ def accept(
         unread[item.device if item.device in devices else "", item.reason] += item.count
         if item.device and item.reason == sorting.UNKNOWN_DEVICE:
             named.add(item.device)
-    desk.note_signs(signs, offsets, now)
-    desk.note_alive(alive, alive_for, now)
-    desk.note_reads(kept.reads, now)
-    desk.note_rejected(dropped + unread, named - devices.keys(), now)
+    memory.note_signs(signs, offsets, now)
+    memory.note_alive(alive, alive_for, now)
+    memory.note_reads(kept.reads, now)
+    memory.note_rejected(dropped + unread, named - devices.keys(), now)
     reasons = Counter[str]()
     for (_, reason), count in dropped.items():
         reasons[reason] += count
@@ -96,16 +98,13 @@ def accept(
 def store(shares: dict[int, Parcel], key: str, *, sender: str, promised: bool) -> list[int]:
     """Write a parcel for each floor as it is, all or none. Returns the floors that did not have theirs yet."""
     digest = hashlib.blake2b(ascii((sender, key)).encode(), digest_size=16).hexdigest()
-    encoded = {floor: parcel.encode() for floor, parcel in sorted(shares.items())}
-    stored = []
-    with transaction.atomic():
-        for floor, data in encoded.items():
-            parcel = shares[floor]
-            earliest, latest = parcel.observations.span() or (parcel.mark, parcel.mark)
-            values = (floor, digest, sender[:200], earliest, latest, parcel.mark, promised, time.time())
-            for (batch,) in sql.rows(_INSERT, *values, len(parcel.observations), data):
-                sql.change(_QUEUE, batch, floor, earliest)
-                stored.append(floor)
+    rows = {}
+    for floor, parcel in sorted(shares.items()):
+        span, size = parcel.observations.span() or (parcel.mark, parcel.mark), len(parcel.observations)
+        rows[floor] = (floor, digest, sender[:200], *span, parcel.mark, promised, time.time(), size, parcel.encode())
+    # One statement commits by itself, which halves a usual request's round trips.
+    with nullcontext() if len(rows) == 1 and connection.vendor == "postgresql" else transaction.atomic():
+        stored = [floor for floor, row in rows.items() if _insert(row)]
     arrived.set()
     return stored
 
@@ -144,8 +143,13 @@ def _mark(times: list[float], now: float) -> float:
     return max([time for time in times if time <= now + JITTER] or times, default=now)
 
 
-_INSERT = (
-    "INSERT INTO fusion_batch (floor_id, digest, sender, earliest, latest, mark, promised, received, size, data) "
-    "VALUES (%s, %s, %s, %s, %s, %s, %s, %s, %s, %s) ON CONFLICT (floor_id, digest) DO NOTHING RETURNING id"
-)
-_QUEUE = "INSERT INTO fusion_pending (batch_id, floor_id, earliest) VALUES (%s, %s, %s)"
+def _insert(row: tuple[Any, ...]) -> bool:
+    """Whether the batch was new."""
+    batch = (
+        "INSERT INTO fusion_batch (floor_id, digest, sender, earliest, latest, mark, promised, received, size, data) "
+        f"VALUES ({sql.slots(row)}) ON CONFLICT (floor_id, digest) DO NOTHING RETURNING id, floor_id, earliest"
+    )
+    queue = "INSERT INTO fusion_pending (batch_id, floor_id, earliest)"
+    if connection.vendor == "postgresql":
+        return bool(sql.change(f"WITH added AS ({batch}) {queue} SELECT * FROM added", *row))
+    return any(sql.change(f"{queue} VALUES (%s, %s, %s)", *added) for added in sql.rows(batch, *row))

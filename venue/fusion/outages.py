@@ -11,6 +11,7 @@ from tracking.observations import Outage
 from venue.fusion import models
 from venue.fusion.parcels import Parcel
 from venue.fusion.signs import Pulse, signs_of
+from venue.fusion.sorting import devices_in
 
 # How long the engine is told of an outage that is over, for hindsight's sake.
 MEMORY = 900.0
@@ -40,11 +41,12 @@ class Watch:
 
     def known(self, layout: Layout, clock: float, until: float) -> tuple[Outage, ...]:
         """The outages for a step from `clock` to `until`."""
+        present = devices_in(layout)
         for device in self._open.keys() | self._pulses.keys():
             outage, due = self._open.get(device), self._pulses[device].due
             if not outage and (due is None or due >= until):
                 continue
-            if not any(device == feature.id for feature in (*layout.cameras, *layout.readers)):
+            if device not in present:
                 del self._pulses[device]
                 if outage:
                     self._close(device, outage.start, max(outage.start, clock))
@@ -76,7 +78,7 @@ class Watch:
         felt = {device: (time, self._pulses[device].due) for device, time in firsts.items()}
         for device in parcel.alive:
             self._pulses[device].vouch(parcel.mark + parcel.alive_for)
-        # A parcel that is vouched for in no way, such as a loaded recording's, brings its outages with it.
+        # A loaded recording has no `alive_for`: it brings its own outages.
         for device, sign in signs.items() if parcel.alive_for else ():
             self._pulses[device].hear(sign.last, sign.crowd)
         return felt

@@ -28,7 +28,7 @@ class Pipeline:
         self.floor, self.setting, self.tick = floor, setting, tick
         self.engine = methods.create(setting.method, setting.layout)
         self.stages = {name: make(floor, (stages or {}).get(name)) for name, make in stage_factories().items()}
-        self.waiting = Observations()
+        self.waiting = trees.NOTHING
         self.last_row = -math.inf
         self.holders: dict[str, Holder] = {}
         self.outages: tuple[Outage, ...] = ()
@@ -40,9 +40,7 @@ class Pipeline:
         """The engine's part of a step, which needs no transaction. `deliver` and then `settle` must follow."""
         self._apply(plan)
         until = ticks.time_of(plan.tick)
-        rows = Observations.join([self.waiting, *(parcel.observations for parcel in parcels)])
-        edge = until + ticks.SLACK
-        due, self.waiting = rows.between(-math.inf, edge), rows.between(edge, math.inf)
+        due, self.waiting = _split([self.waiting, *(parcel.observations for parcel in parcels)], until + ticks.SLACK)
         if span := due.span():
             self.last_row, self.resting = max(self.last_row, span[1]), False
             self.engine.observe(due)
@@ -114,3 +112,13 @@ class Pipeline:
         if plan.outages is not None or replaced:
             self.outages = self.outages if plan.outages is None else plan.outages
             self.engine.set_outages(self.outages)
+
+
+def _split(parts: list[Observations], edge: float) -> tuple[Observations, Observations]:
+    """The rows up to `edge`, and those after it. Usually there is one part, all of it due, and nothing to copy."""
+    filled = [part for part in parts if len(part)] or [trees.NOTHING]
+    rows = filled[0] if len(filled) == 1 else Observations.join(filled)
+    span = rows.span()
+    if span is None or span[1] <= edge:
+        return rows, trees.NOTHING
+    return rows.between(-math.inf, edge), rows.between(edge, math.inf)

@@ -54,4 +54,5 @@ class Plan:
 
 
 def to_setting(tree: dict[str, Any]) -> Setting:
-    return Setting(**tree | {"layout": trees.to_layout(tree["layout"])})
+    layout = trees.to_layout(tree["layout"])
+    return Setting(revision=tree["revision"], method=tree["method"], layout=layout, survey=tree["survey"])

@@ -7,6 +7,7 @@ from collections import Counter
 from django.db import transaction
 
 from ingest.recording import Loan, Recording
+from venue.fusion.sorting import devices_in
 from venue.places import walks
 from venue.places.layouts import apply_layout, layout_of
 from venue.places.models import Floor, Survey, Venue
@@ -40,10 +41,9 @@ def create_venue(recording: Recording, slug: str, *, start: float | None = None,
 
 
 def _matching_floor(venue: Venue, recording: Recording) -> Floor | None:
-    wanted = {device.id for device in (*recording.layout.cameras, *recording.layout.readers)}
+    wanted = devices_in(recording.layout)
     for floor in venue.floors.all():
-        layout = layout_of(floor)
-        present = {device.id for device in (*layout.cameras, *layout.readers)}
+        present = devices_in(layout_of(floor))
         if wanted & present or wanted == present:
             if missing := sorted(wanted - present):
                 raise RecordingError(

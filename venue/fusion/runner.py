@@ -149,7 +149,7 @@ class Runner:
         # The revision was read first, so a change during these queries is taken up by the next step.
         survey = floor.surveys.exclude(observations=None).order_by("pk").last()
         setting = Setting(
-            revision=floor.revision, method=floor.method, layout=layout_of(floor), survey=survey and survey.pk
+            revision=floor.revision, method=floor.method, layout=layout_of(floor), survey=survey.pk if survey else None
         )
         learned = old and (old.method, old.survey) == (setting.method, setting.survey)
         return setting, bytes(survey.observations or b"") if survey and not learned else None

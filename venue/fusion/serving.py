@@ -1,6 +1,7 @@
 """Runs the web server."""
 
 import contextlib
+import gc
 import socket
 import sys
 from collections.abc import Callable
@@ -35,6 +36,8 @@ def serve(host: str, port: int, on_ready: Callable[[str], object] | None = None)
         ws_per_message_deflate=False,
     )
     options.load()
+    # The collector would otherwise stall a request each time that it went through all of Django.
+    gc.freeze()
     with listener, contextlib.suppress(KeyboardInterrupt):
         if on_ready:
             on_ready(f"http://{shown}:{listener.getsockname()[1]}")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from tracking.layout import Layout
 from tracking.observations import Names, Observations
 from venue.fusion.directory import Device
 
@@ -17,6 +18,10 @@ _KINDS = {"detections": {"camera"}, "reads": {"passive", "active"}, "fixes": {"u
 def devices_of(part: Any) -> Names:
     names: Names = part.camera if hasattr(part, "camera") else part.reader
     return names
+
+
+def devices_in(layout: Layout) -> set[str]:
+    return {camera.id for camera in layout.cameras} | {reader.id for reader in layout.readers}
 
 
 def tags_of(observations: Observations) -> set[str]:

@@ -6,6 +6,7 @@ from tracking.frames import Holder
 from tracking.layout import Area, Camera, Layout, Line, Reader
 from tracking.observations import Detections, Fixes, Observations, Reads
 
+NOTHING = Observations()
 _FEATURES = {"cameras": Camera, "readers": Reader, "zones": Area, "exhibits": Area, "lines": Line}
 
 
@@ -16,9 +17,9 @@ def of_observations(observations: Observations) -> list[Any]:
 def to_observations(tree: list[Any]) -> Observations:
     detections, reads, fixes = tree
     return Observations(
-        Detections(**detections) if detections else _NONE.detections,
-        Reads(**reads) if reads else _NONE.reads,
-        Fixes(**fixes) if fixes else _NONE.fixes,
+        Detections(**detections) if detections else NOTHING.detections,
+        Reads(**reads) if reads else NOTHING.reads,
+        Fixes(**fixes) if fixes else NOTHING.fixes,
     )
 
 
@@ -40,6 +41,3 @@ def _frozen(value: Any) -> Any:
     if isinstance(value, dict):
         return {name: _frozen(item) for name, item in value.items()}
     return tuple(_frozen(item) for item in value) if isinstance(value, list | tuple) else value
-
-
-_NONE = Observations()
