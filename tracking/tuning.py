@@ -7,147 +7,147 @@ class Motion(NamedTuple):
     """`push` is an acceleration's spectral density, `wander` a position's, `keep` the velocity left after a tick."""
 
     first_speed: float = 0.7
-    standing_keep: float = 0.64
-    standing_push: float = 0.0045
-    standing_wander: float = 0.0066
-    striding_push: float = 0.018
-    turning_keep: float = 0.98
-    turning_push: float = 0.39
-    walking_wander: float = 0.0026
-    stop_rate: float = 0.26
-    go_rate: float = 0.11
-    turn_rate: float = 0.15
-    straighten_rate: float = 0.13
-    mode_trust: float = 0.69  # successive errors are alike, so each says less about the mode
+    standing_keep: float = 0.58
+    standing_push: float = 0.0036
+    standing_wander: float = 0.0072
+    striding_push: float = 0.02
+    turning_keep: float = 0.982
+    turning_push: float = 0.34
+    walking_wander: float = 0.0024
+    stop_rate: float = 0.28
+    go_rate: float = 0.091
+    turn_rate: float = 0.16
+    straighten_rate: float = 0.09
+    mode_trust: float = 0.78  # successive errors are alike, so each says less about the mode
     shared_error: float = 1.5  # how much worse the mean of a tick's detections is than if they were independent
-    outlier: float = 13.0  # squared standard deviations beyond which a detection pulls no harder
+    outlier: float = 8.3  # squared standard deviations beyond which a detection pulls no harder
 
 
 class Optics(NamedTuple):
     nominal_share: float = 1.0  # of a camera's nominal variance, the part that changes between frames
-    footing: float = 0.1  # metres between a box's foot and the person's place
-    odd_height: float = 1.9
-    across: float = 0.016  # a box's error, as a share of its height
-    down: float = 0.055
+    footing: float = 0.17  # metres between a box's foot and the person's place
+    odd_height: float = 3.1
+    across: float = 0.012  # a box's error, as a share of its height
+    down: float = 0.05
 
 
 class Association(NamedTuple):
-    ghosts: float = 0.008  # in a frame
-    visible_odds: float = 8.4  # of being detected, when the same camera has just done so
-    hidden_odds: float = 0.17
-    burst: float = 0.3  # seconds over which the first gives way to the second
+    ghosts: float = 0.0083  # in a frame
+    visible_odds: float = 8.1  # of being detected, when the same camera has just done so
+    hidden_odds: float = 0.14
+    burst: float = 0.35  # seconds over which the first gives way to the second
     new_view: float = 1.2  # a camera that has not seen someone lately counts as having missed them this long
-    tentative: float = 0.14
+    tentative: float = 0.13
     through_wall: float = 0.05
     unexplained: float = 0.45  # a detection that the tracks explain less than this starts a new one
     seen_support: float = 1.2  # a tick
     second_support: float = 1.2
-    proof: float = 2.0  # how far a contested detection shows that its track's person is there
-    twin_reach: float = 0.14
-    twin_noise: float = 0.67
-    twin_speed: float = 0.37
-    twin_gain: float = 0.11
-    twin_fade: float = 0.038
-    twin_disproof: float = 0.64
-    swap_scale: float = 1.2
+    proof: float = 1.5  # how far a contested detection shows that its track's person is there
+    twin_reach: float = 0.13
+    twin_noise: float = 0.58
+    twin_speed: float = 0.46
+    twin_gain: float = 0.12
+    twin_fade: float = 0.044
+    twin_disproof: float = 0.68
+    swap_scale: float = 0.946
     swap_power: float = 1.0
-    pull_power: float = 1.0
+    pull_power: float = 0.926
 
 
 class Presence(NamedTuple):
-    door_arrivals: float = 0.032
-    stray_arrivals: float = 0.00014
-    open_arrivals: float = 0.0036
+    door_arrivals: float = 0.039
+    stray_arrivals: float = 0.00023
+    open_arrivals: float = 0.0022
     first_arrivals: float = 0.14
-    arrival_patience: float = 26.0  # seconds of watching that the prior is worth
-    door_leaving: float = 0.3
-    stray_leaving: float = 0.014
-    open_leaving: float = 0.039
+    arrival_patience: float = 36.0  # seconds of watching that the prior is worth
+    door_leaving: float = 0.36
+    stray_leaving: float = 0.017
+    open_leaving: float = 0.051
     outside_leaving: float = 3.6
     leaving_patience: float = 13.0
-    miss_scale: float = 0.026  # someone in view stays unseen for t with chance (1 + t / miss_scale) ** -miss_tail
-    miss_tail: float = 1.0
-    second_view: float = 0.39
-    blind_share: float = 0.66
-    miss_support: float = 1.3
-    vouch_stay: float = 0.74  # how far a tag that is still heard rules out having left
+    miss_scale: float = 0.023  # someone in view stays unseen for t with chance (1 + t / miss_scale) ** -miss_tail
+    miss_tail: float = 1.1
+    second_view: float = 0.29
+    blind_share: float = 0.72
+    miss_support: float = 1.4
+    vouch_stay: float = 0.75  # how far a tag that is still heard rules out having left
     vouch_support: float = 2.6
-    ghost_end: float = 2.2
-    ghost_fade: float = 0.68
-    origin_trust: float = 0.58
-    confirm_above: float = -1.3
-    tentative_life: float = 0.29
-    show_above: float = 0.69
-    forget_below: float = 0.017
+    ghost_end: float = 2.0
+    ghost_fade: float = 0.67
+    origin_trust: float = 0.62
+    confirm_above: float = -1.1
+    tentative_life: float = 0.25
+    show_above: float = 0.74
+    forget_below: float = 0.011
     longest_hidden: float = 30.0
-    return_rate: float = 0.49
-    roaming: float = 0.4  # metres a second
-    roaming_share: float = 0.16
+    return_rate: float = 0.35
+    roaming: float = 0.37  # metres a second
+    roaming_share: float = 0.24
     through_wall: float = 0.1
 
 
 class Radio(NamedTuple):
     passive_fading: float = 5.4
-    active_fading: float = 3.7
-    passive_trust: float = 0.4  # fading is correlated, so a tick's evidence counts for this much
-    active_trust: float = 0.34
-    uwb_trust: float = 0.63
-    silence_share: float = 1.0  # of that, for a silence
-    multipath: float = 3.4
+    active_fading: float = 3.6
+    passive_trust: float = 0.39  # fading is correlated, so a tick's evidence counts for this much
+    active_trust: float = 0.33
+    uwb_trust: float = 0.6
+    silence_share: float = 0.988  # of that, for a silence
+    multipath: float = 4.1
     ceiling: float = 0.9  # the best read rate
     oddity: float = 2e-5  # density, per dB, of a read that no geometry explains
-    stray_rate: float = 0.071  # how fast the model of a tag on nobody in view follows its reads, a tick
-    stray_floor: float = 0.0089
-    stray_ceiling: float = 0.42
+    stray_rate: float = 0.086  # how fast the model of a tag on nobody in view follows its reads, a tick
+    stray_floor: float = 0.01
+    stray_ceiling: float = 0.48
     stray_spread: float = 17.0
     stray_area: float = 100.0  # square metres over which such a tag's fixes fall
-    learning: float = 0.8
-    standing_learning: float = 0.052
-    body: float = 0.18  # half the width of a person's radio shadow, metres
+    learning: float = 0.63
+    standing_learning: float = 0.036
+    body: float = 0.16  # half the width of a person's radio shadow, metres
 
 
 class Stance(NamedTuple):
-    walking_speed: float = 0.16
-    heading_lead: float = 0.32  # the filter trails a turn, so its last change of velocity is carried on this far
+    walking_speed: float = 0.19
+    heading_lead: float = 0.37  # the filter trails a turn, so its last change of velocity is carried on this far
     heading_doubt: float = 0.74
-    turn_to_exhibit: float = 0.26  # a tick
-    faces_exhibit: float = 0.82
-    forget_facing: float = 0.015
+    turn_to_exhibit: float = 0.27  # a tick
+    faces_exhibit: float = 0.84
+    forget_facing: float = 0.016
 
 
 class Naming(NamedTuple):
-    unseen_holder: float = 0.15  # weight of "nobody in view" for a tag first heard, against 1 for each track
+    unseen_holder: float = 0.17  # weight of "nobody in view" for a tag first heard, against 1 for each track
     newcomer: float = 0.46  # chance that a tag just heard on nobody is on the next new track
-    old_stray: float = 0.0054  # the same, for one that has been on nobody for long
-    stray_patience: float = 2.3
-    slip: float = 1e-05  # chance a tick of a swap that the tracker did not notice
-    rescue: float = 0.00098
-    lost_leak: float = 0.078
-    tagged_share: float = 0.85
-    standing_trust: float = 0.16  # what is heard of someone who stands soon stops being news
-    standing_patience: float = 1.4
-    feedback: float = 0.3
-    vouch_memory: float = 0.83
-    tentative: float = 0.29
-    hidden_holder: float = 0.003  # however well a track fits, the holder may be hidden right beside it
+    old_stray: float = 0.0056  # the same, for one that has been on nobody for long
+    stray_patience: float = 2.2
+    slip: float = 6.7e-06  # chance a tick of a swap that the tracker did not notice
+    rescue: float = 0.0018
+    lost_leak: float = 0.075
+    tagged_share: float = 0.84
+    standing_trust: float = 0.2  # what is heard of someone who stands soon stops being news
+    standing_patience: float = 1.2
+    feedback: float = 0.28
+    vouch_memory: float = 0.61
+    tentative: float = 0.18
+    hidden_holder: float = 0.0029  # however well a track fits, the holder may be hidden right beside it
     height_spread: float = 0.09
-    learn_above: float = 0.78
-    act_above: float = 0.7
+    learn_above: float = 0.84
+    act_above: float = 0.68
 
 
 class Confidence(NamedTuple):
     """Turns the model's probability into one that is right as often as it says."""
 
-    sharpness: float = 0.63
-    bias: float = 0.68
-    reach: float = 0.82  # the position variance at which a track is as often off its person as on
-    reach_power: float = 1.3
+    sharpness: float = 0.73
+    bias: float = 0.947
+    reach: float = 0.952  # the position variance at which a track is as often off its person as on
+    reach_power: float = 1.2
     absence: float = 0.62
-    doubt: float = 0.56
-    youth: float = 0.53
-    crowding: float = 1.2
-    elbow_room: float = 0.34
-    unheard: float = 0.035
+    doubt: float = 0.7
+    youth: float = 0.69
+    crowding: float = 0.958
+    elbow_room: float = 0.4
+    unheard: float = 0.047
 
 
 class Stitching(NamedTuple):
