@@ -11,6 +11,7 @@ from av.container import InputContainer
 from numpy.typing import NDArray
 
 Image = NDArray[np.uint8]  # rows, columns, and blue, green, red
+Levels = NDArray[np.float32]  # the same, or one value a pixel, between whole grey levels
 
 # FFmpeg would also follow a playlist to other files and hosts, and draw a text file as if it were a film.
 FORMATS = "mov,matroska,avi,mpegts,mpeg,flv,asf,ogg,h264,hevc,mjpeg,mpjpeg,dhav,yuv4mpegpipe"

@@ -99,11 +99,11 @@ def _refit(sums: Floats, area: Pixels, sizes: Floats, before: Floats, person: Fl
 
 
 @compiled
-def _sum_uncovered(sums: Floats, evidence: Floats, covered: Ints, area: Pixels) -> None:
+def _sum_uncovered(sums: Floats, evidence: Floats, covered: Ints) -> None:
     for row in range(covered.shape[0]):
         running = 0.0
         for column in range(covered.shape[1]):
-            running += 0.0 if covered[row, column] else evidence[area[1] + row, area[0] + column]
+            running += 0.0 if covered[row, column] else evidence[row, column]
             sums[row + 1, column + 1] = sums[row, column + 1] + running
 
 
@@ -111,14 +111,14 @@ def _sum_uncovered(sums: Floats, evidence: Floats, covered: Ints, area: Pixels) 
 def fit_people(evidence: Floats, area: Pixels, feet: Pixels, sizes: Floats, before: Floats) -> Floats:
     """Rows of feet column, feet row and stature, or 0 for a figure that was taken back.
 
-    `area` is the box of pixels used, `feet` that of the places tried, and `before` the last frame's figures.
+    `evidence` covers the box `area`. `feet` is the box of places tried, and `before` the last frame's figures.
     """
     covered = np.zeros((area[3] - area[1], area[2] - area[0]), np.int64)
     sums, people = np.zeros((covered.shape[0] + 1, covered.shape[1] + 1)), np.zeros((MOST_PEOPLE, 3))
     count = 0
     while count < MOST_PEOPLE:
         person = people[count]
-        _sum_uncovered(sums, evidence, covered, area)
+        _sum_uncovered(sums, evidence, covered)
         if not (
             _best(sums, area, feet, sizes, WORTH_AGAIN / 2, ROUGH_STEPS, person)
             and _refit(sums, area, sizes, before, person)
@@ -130,7 +130,7 @@ def fit_people(evidence: Floats, area: Pixels, feet: Pixels, sizes: Floats, befo
         for person in people[:count]:
             if person[2]:
                 cover(covered, area, sizes, person, -1)
-                _sum_uncovered(sums, evidence, covered, area)
+                _sum_uncovered(sums, evidence, covered)
                 if _refit(sums, area, sizes, before, person):
                     cover(covered, area, sizes, person, 1)
                 else:

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from ingest.video.files import Image
+from ingest.video.files import Image, Levels
 from tracking.compiled import compiled
 from tracking.observations import Flags, Floats
 
@@ -13,12 +13,13 @@ from tracking.observations import Flags, Floats
 WIDE, WIDE_IF_SOFT = 1.4, 0.5
 # Below this share of the room's brightness, a stretch counts for less: it may be a row of black coats.
 BLACK, BLACK_COUNTS = 0.4, 0.3
+LIFT = 4.0  # grey levels added before a ratio is taken, so that black has one
 SHARP = 2.0  # times the limit
 _SAME, _SMOOTH, _EDGE, _LIT = range(4)
 
 
 @compiled
-def relit(image: Image, room: Floats, changed: Flags, suspect: Flags, limits: Floats, widths: Floats) -> Flags:
+def relit(image: Image, room: Levels, changed: Flags, suspect: Flags, limits: Levels, widths: Floats) -> Flags:
     """The changed pixels that show the room in another light. A patch must begin among the `suspect` ones."""
     rows, columns = changed.shape
     kinds = np.zeros((rows, columns), np.uint8)
@@ -44,7 +45,7 @@ def relit(image: Image, room: Floats, changed: Flags, suspect: Flags, limits: Fl
 
 
 @compiled
-def outlined(image: Image, room: Floats, changed: Flags, limits: Floats, widths: Floats) -> Flags:
+def outlined(image: Image, room: Levels, changed: Flags, limits: Levels, widths: Floats) -> Flags:
     """The changed pixels between two sharp edges that are a body's width apart, or less."""
     rows, columns = changed.shape
     found = np.zeros((rows, columns), np.bool_)
@@ -62,12 +63,12 @@ def outlined(image: Image, room: Floats, changed: Flags, limits: Floats, widths:
 
 
 @compiled
-def _step(image: Image, room: Floats, row: int, column: int, row2: int, column2: int) -> float:
+def _step(image: Image, room: Levels, row: int, column: int, row2: int, column2: int) -> float:
     """By how many grey levels two pixels fail to be the room under one light."""
     total = 0.0
     for channel in range(3):
-        now, then = image[row, column, channel] + 4.0, room[row, column, channel] + 4.0
-        now2, then2 = image[row2, column2, channel] + 4.0, room[row2, column2, channel] + 4.0
+        now, then = image[row, column, channel] + LIFT, room[row, column, channel] + LIFT
+        now2, then2 = image[row2, column2, channel] + LIFT, room[row2, column2, channel] + LIFT
         total += ((now * then2 - now2 * then) * 2 / (then + then2)) ** 2
     return float(np.sqrt(total / 3))
 

@@ -18,6 +18,7 @@ _OPTIONS = {
     "allowed_media_types": "video",
     "protocol_whitelist": ",".join([*SCHEMES, "rtp", "tcp", "tls"]),
     "format_whitelist": f"rtsp,{FORMATS}",
+    "http_proxy": "",  # a proxy set for the machine would be sent the camera's password
     "analyzeduration": "300000",
     "fpsprobesize": "0",
 }

@@ -1,22 +1,19 @@
 """The default detector: background subtraction that knows from the calibration how large a person is."""
 
-from typing import Any
-
 import cv2
 import numpy as np
 
-from ingest.video.background import MISS, Background
+from ingest.video.background import Background
+from ingest.video.blobs import blobs_of, ghosts
 from ingest.video.figures import figure_sizes, widest_by_row
 from ingest.video.files import Image
 from ingest.video.fitting import cover, fit_people
 from tracking.calibration import ADULT_HEIGHT, Calibration
-from tracking.compiled import compiled
 from tracking.observations import Floats, Ints
 
 WORKING_WIDTH = 384
 JOIN = np.ones((7, 5), np.uint8)
-SPECK = 12
-INSIDE = 0.5
+INSIDE = 0.3  # how far, in its own widths, a figure must be from the side
 
 
 class Subtraction:
@@ -39,7 +36,7 @@ class Subtraction:
         evidence = background.evidence(image)
         self.foreground = np.asarray(cv2.medianBlur((evidence > 0).astype(np.uint8), 3), np.uint8)
         self._heal(background, image, evidence)
-        labels, patches = _components(cv2.dilate(self.foreground, JOIN))
+        labels, patches = blobs_of(np.asarray(cv2.dilate(self.foreground, JOIN), np.uint8))
         found = [self._fit(evidence, labels, label, patch) for label, patch in enumerate(patches) if label]
         people = np.concatenate([np.zeros((0, 3)), *found])
         self._people = people = people[people[:, 2] > 0]
@@ -51,14 +48,10 @@ class Subtraction:
 
     def _heal(self, background: Background, image: Image, evidence: Floats) -> None:
         """Takes back the traces of people who were in the first frame, and of things that were carried off."""
-        labels, blobs = _components(self.foreground)
-        for label, (left, top, width, height, pixels) in enumerate(blobs):
-            where = np.s_[max(top - 2, 0) : top + height + 2, max(left - 2, 0) : left + width + 2]
-            if label and pixels >= SPECK:
-                blob = (labels[where] == label).astype(np.uint8)
-                if background.is_gone(image, blob, where):
-                    background.replace(image, blob, where)
-                    evidence[where][blob > 0], self.foreground[where][blob > 0] = -MISS, 0
+        gone = ghosts(self.foreground, image, background.colours)
+        if gone is not None:
+            background.replace(image, evidence, cv2.dilate(gone.astype(np.uint8), np.ones((3, 3), np.uint8)) > 0)
+            self.foreground[gone] = 0
 
     def _fit(self, evidence: Floats, labels: Ints, label: int, patch: Ints) -> Floats:
         left, top, width, height, pixels = patch.tolist()
@@ -76,8 +69,8 @@ class Subtraction:
         lowest = len(self._sizes) if bottom >= rows else bottom + tall // 3
         feet = (left, top + int(max(-0.3 * rise, 0)), left + width, lowest)
         # A neighbouring patch's pixels are for that patch to explain.
-        window, own = np.s_[area[1] : area[3], area[0] : area[2]], np.empty_like(evidence)
-        own[window] = np.where((labels[window] == label) | (labels[window] == 0), evidence[window], 0.0)
+        window = np.s_[area[1] : area[3], area[0] : area[2]]
+        own = np.where((labels[window] == label) | (labels[window] == 0), evidence[window], 0.0)
         return fit_people(own, area, feet, self._sizes, self._people)
 
     def _boxes(self, people: Floats) -> Floats:
@@ -86,26 +79,3 @@ class Subtraction:
         boxes = np.column_stack([u + 0.5 - wide / 2, v + 0.5 + rise, wide, -rise]) * np.tile(self._scale, 2)
         # Of someone whom the picture's side cuts, an arm or a leg may be all that shows, and their place is a guess.
         return np.asarray(boxes[np.minimum(u + 0.5, self._size[0] - u - 0.5) >= INSIDE * wide])
-
-
-def _components(mask: Any) -> tuple[Ints, Ints]:
-    """Each pixel's label, and each label's left, top, width, height and number of pixels. Label 0 is the rest."""
-    count, labels = cv2.connectedComponents(mask)
-    return np.asarray(labels), _extents(labels, count)
-
-
-@compiled
-def _extents(labels: Any, count: int) -> Ints:
-    """Several times quicker than OpenCV's own, which also visits every pixel of the background."""
-    found = np.zeros((count, 5), np.int64)
-    for row in range(labels.shape[0]):
-        for column in range(labels.shape[1]):
-            label = labels[row, column]
-            if label:
-                if found[label, 4] == 0:
-                    found[label, 0], found[label, 1] = column, row
-                found[label, 0], found[label, 2] = min(found[label, 0], column), max(found[label, 2], column + 1)
-                found[label, 3], found[label, 4] = row + 1 - found[label, 1], found[label, 4] + 1
-    for label in range(count):
-        found[label, 2] -= found[label, 0]
-    return found

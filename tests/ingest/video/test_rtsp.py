@@ -17,7 +17,8 @@ from tests.services.servers import Server
 from tests.support import PATIENCE, missing, wait_for
 
 PYTHON = "/usr/bin/python3"
-SCENE = Scene([Person([(2, 1, 6), (999, 1, 6)])])
+# Someone paces along y = 6, so they are found whichever frame comes first.
+SCENE = Scene([Person([(3 * turn, (-1) ** turn * 2, 6) for turn in range(11)])])
 
 
 class Rtsp(Server):
@@ -51,9 +52,7 @@ def server(film):
 def test_a_camera_that_is_stopped_or_frozen_is_down_until_it_is_back(server, capfd, monkeypatch):
     monkeypatch.setattr(feed, "NEXT_FRAME", 2.0)
     with watching(server.address(), SCENE.camera) as told:
-        wait_for(lambda: len(told.detections()), "the visitor")
-        seen = told.detections()
-        assert np.hypot(seen.x - 1, seen.y - 6).min() < 0.5
+        wait_for(lambda: (np.abs(told.detections().y - 6) < 0.3).sum() >= 5, "the visitor")
 
         server.stop()
         told.next("down", "refused the connection")

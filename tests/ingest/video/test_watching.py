@@ -1,7 +1,7 @@
 import threading
 import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from itertools import count, pairwise
+from itertools import count, islice, pairwise
 from types import SimpleNamespace
 
 import cv2
@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from ingest.sources import SourceSpec
-from ingest.video import feed, usb, watch
+from ingest.video import feed, files, usb, watch
 from tests.ingest.video.scenes import Person, Scene
 from tests.ingest.video.watchers import watching
 from tests.support import PATIENCE, wait_for
@@ -19,6 +19,7 @@ SCENE = Scene([Person([(0.2, 1, 6), (9999, 1, 6)])])
 
 def test_a_file_plays_in_the_present_over_and_over(tmp_path):
     film, began = Scene().film(tmp_path / "room.mp4", 0.4), time.time()
+    assert len(list(islice(files.played(film), 5))) == 5
     with watching(film, SCENE.camera) as told:
         wait_for(lambda: sum(status.state == "heartbeat" for status in told.statuses()) >= 2)
     times = [status.time for status in told.statuses()]

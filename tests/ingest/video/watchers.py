@@ -3,6 +3,7 @@ from contextlib import contextmanager
 
 from ingest.sources import SourceSpec
 from ingest.video import watch
+from tests.ingest.video.scenes import Person, Scene
 from tests.support import wait_for
 from tracking.observations import Detections
 
@@ -26,9 +27,11 @@ class Told(list):
 
 
 @contextmanager
-def watching(address, camera, **options):
+def watching(address, camera):
+    # The detector is compiled here, outside any wait.
+    Scene([Person([(0.2, 0, 6), (9, 0, 6)])]).detected(0.6)
     told, stop = Told(), threading.Event()
-    spec = SourceSpec(key="door", transport="video", address=str(address), options=options)
+    spec = SourceSpec(key="door", transport="video", address=str(address))
     thread = threading.Thread(target=watch, args=[spec, camera, told.append, stop], daemon=True)
     thread.start()
     try:
