@@ -1,5 +1,6 @@
 """The empty room, as far as it has been seen. It learns everywhere except under people, so nobody fades into it."""
 
+import cv2
 import numpy as np
 
 from ingest.video.files import Image, Levels
@@ -12,6 +13,7 @@ ODD_SECONDS = 15.0  # to take in something that is no person
 FURNITURE_SECONDS = 1800.0  # before something of a person's shape, which never moves, is taken in too
 FAINTEST = 14.0  # the least difference, in grey levels, that counts
 DARKEST_SHADOW = 0.58
+BETWEEN = np.ones((15, 15), np.uint8)
 
 # Evidence runs from that of the room to 1, for what is surely not the room.
 ROOM = -0.55
@@ -35,8 +37,12 @@ class Background:
         changed = evidence > CHANGED
         lit = relit(image, self.colours, changed, self._clear & (evidence > 0), limits, self._widths)
         np.maximum(evidence, OUTLINED, out=evidence, where=outlined(image, self.colours, changed, limits, self._widths))
-        if lit.any():
-            self.replace(image, evidence, lit)
+        if _is_everywhere(changed & self._clear):
+            self.replace(image, evidence, lit | self._clear)
+        elif lit.any():
+            # Glints and the floor's own lines do not scale with the light, and lie between the parts that do.
+            between = cv2.dilate(lit.astype(np.uint8), BETWEEN) > 0
+            self.replace(image, evidence, lit | (between & self._clear))
         return evidence
 
     def replace(self, image: Image, evidence: Floats, pixels: Flags) -> None:
@@ -61,6 +67,12 @@ class Background:
             gain = np.median((image[sparse][clear] + LIFT) / (self.colours[sparse][clear] + LIFT), axis=0)
             if np.abs(gain - 1).max() > 0.02:
                 self.colours = ((self.colours + LIFT) * gain - LIFT).astype(np.float32)
+
+
+def _is_everywhere(changed: Flags) -> bool:
+    """No arrival changes most parts of the picture at once: the camera was knocked, or went over to night vision."""
+    parts = cv2.resize(changed[::2, ::2].astype(np.float32), (8, 6), interpolation=cv2.INTER_AREA)
+    return bool((parts > 0.04).mean() > 0.6)
 
 
 @compiled

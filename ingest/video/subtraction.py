@@ -13,6 +13,7 @@ from tracking.observations import Floats, Ints
 
 WORKING_WIDTH = 384
 JOIN = np.ones((7, 5), np.uint8)
+DARK = 8.0  # a picture this dark shows nobody, and would spoil what is known of the room
 INSIDE = 0.3  # how far, in its own widths, a figure must be from the side
 
 
@@ -32,6 +33,8 @@ class Subtraction:
     def __call__(self, frame: Image) -> Floats:
         """Boxes as rows of left, top, width and height, in the calibration's pixels. `frame` is BGR, of any size."""
         image = self.picture = np.asarray(cv2.resize(frame, self._size, interpolation=cv2.INTER_AREA), np.uint8)
+        if image[::8, ::8].mean() < DARK:
+            return np.zeros((0, 4))
         background = self._background = self._background or Background(image, self._fps, widest_by_row(self._sizes))
         evidence = background.evidence(image)
         self.foreground = np.asarray(cv2.medianBlur((evidence > 0).astype(np.uint8), 3), np.uint8)

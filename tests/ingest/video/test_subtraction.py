@@ -1,9 +1,11 @@
 """The default detector, on drawn scenes."""
 
+import cv2
 import numpy as np
 import pytest
 
 from ingest.video import background
+from ingest.video.detecting import calibration_of, detector
 from tests.ingest.video.scenes import BLACK, BLUE, GREEN, RED, Person, Scene
 
 ACROSS = [(1, -3, 6), (11, 3, 6)]
@@ -89,6 +91,12 @@ def test_a_child_beside_an_adult_is_found_and_is_shorter():
 def test_someone_who_stood_through_darkness_is_still_there():
     scene = Scene([Person(STOPS)], light=lambda time: 0.02 if 4 < time < 7 else 1)
     assert scene.score(scene.detected(12), 7.4, 12) == (1, 1)
+
+
+def test_a_camera_that_is_knocked_fills_no_room_with_people():
+    room = cv2.resize(np.random.default_rng(0).integers(40, 220, (40, 54, 3), np.uint8), (320, 240))
+    detect = detector(calibration_of(Scene().camera), 5)
+    assert [len(detect(np.roll(room, 4 * (frame > 2), axis=1))) for frame in range(6)] == [0] * 6
 
 
 def test_an_empty_room_stays_empty_under_flickering_lights():
