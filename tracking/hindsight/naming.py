@@ -52,9 +52,10 @@ def posterior(
             scores[path] = scores[path] + silence[block, path] if alive else stray[block]
             tempering, mass = tempering + belief[path] * (trust[block, path] if alive else 1.0), mass + belief[path]
             top = max(top, scores[path])
-        tempering, scores[paths], total = tuning.trust * (1.0 if fixed[block] else tempering / mass), stray[block], 0.0
+        power = tuning.trust * (1.0 if fixed[block] else tempering / mass)
+        scores[paths], total = stray[block], 0.0
         for state in range(paths + 1):
-            scores[state] = math.exp(max(tempering * (scores[state] - top), -30.0)) if block <= loan[1] else 1.0
+            scores[state] = math.exp(max(power * (scores[state] - top), -30.0)) if block <= loan[1] else 1.0
             belief[state] *= scores[state]
             total += belief[state]
         for state in range(paths + 1):

@@ -17,7 +17,7 @@ from venue.fusion.runner import Runner
 from venue.places.models import Floor
 
 logger = logging.getLogger(__name__)
-CHECKPOINT_GAP = (3.0, 120.0)
+CHECKPOINT_GAP = (12.0, 120.0)
 TIDY_EVERY = 60.0
 MOST_FAILURES = 3
 

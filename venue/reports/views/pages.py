@@ -93,6 +93,6 @@ def _presets(request: VenueRequest, history: tuple[int, int] | None) -> list[tup
     }
     asked: dict[str, Any] = {name: value for name, value in request.GET.items() if name != "at"}
     return [
-        (name, "?" + urlencode({**asked, "from": date.fromordinal(first), "to": date.fromordinal(last)}))
+        (name, "?" + urlencode({**asked, "from": str(date.fromordinal(first)), "to": str(date.fromordinal(last))}))
         for name, (first, last) in periods.items()
     ]
