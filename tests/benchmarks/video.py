@@ -13,7 +13,7 @@ from ingest.video import detect_file
 from ingest.video.files import frames_of
 from tests.ingest.video.scenes import Person, Scene
 
-SECONDS = 30
+SECONDS = 20
 
 
 def crowd(size):
@@ -53,8 +53,8 @@ def main():
         return
     scene = crowd((768, 576))
     with tempfile.TemporaryDirectory() as folder:
-        film = scene.film(Path(folder, "crowd.mp4"), SECONDS, "libx264")
-        seen = timed("Eight drawn people in H.264", film, scene.camera, options.model)
+        film = scene.film(Path(folder, "crowd.mp4"), SECONDS, "libx264", bits_a_pixel=0.25)
+        seen = timed("Eight drawn people in H.264 at 1.1 Mbit/s", film, scene.camera, options.model)
     print("Within 0.5 m: precision {:.3f}, recall {:.3f}".format(*scene.score(seen, 1, SECONDS)))
 
 

@@ -102,10 +102,10 @@ class Scene:
     def times(self, seconds):
         return np.arange(round(seconds * self.fps)) / self.fps
 
-    def film(self, path, seconds, codec="mpeg4"):
+    def film(self, path, seconds, codec="mpeg4", bits_a_pixel=2.0):
         with av.open(str(path), "w") as container:
             stream = container.add_stream(codec, rate=round(self.fps), width=self.size[0], height=self.size[1])
-            stream.bit_rate = 8 * self.size[0] * self.size[1] * round(self.fps) // 4
+            stream.bit_rate = round(bits_a_pixel * self.size[0] * self.size[1] * self.fps)
             stream.pix_fmt = "yuvj420p" if codec == "mjpeg" else "yuv420p"
             for time in self.times(seconds):
                 container.mux(stream.encode(av.VideoFrame.from_ndarray(self.frame(time), format="bgr24")))
