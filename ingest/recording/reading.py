@@ -118,5 +118,5 @@ def _oddities(seen: Observations, layout: Layout) -> Iterator[str]:
     x0, y0, x1, y1 = layout.bounds
     for name, rows in (("detections", seen.detections), ("fixes", seen.fixes)):
         beyond = np.maximum.reduce([x0 - rows.x, rows.x - x1, y0 - rows.y, rows.y - y1])
-        if (count := int((beyond > _MARGIN).sum())) > 0.05 * len(rows):
+        if (count := int((beyond > _MARGIN).sum())) > 0.25 * len(rows):
             yield f"{count:,} of {len(rows):,} {name} lie far outside the bounds. Check their unit and origin."

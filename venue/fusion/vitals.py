@@ -50,6 +50,9 @@ class Vitals:
             if tally.lead > self.lead or tally.corrected != self.corrected or now - self.lead_at > OFFSET_SPAN:
                 self.lead, self.lead_at = tally.lead, now
             self.corrected = tally.corrected
+        elif tally.vouched is not None and self.lead < 0 and now - self.rate_at > RATE_SPAN:
+            # Its last rows may have been a backlog, and a quiet antenna would bear the blame until its next read.
+            self.lead = 0.0
         # The last few dozen tags decide, so that the warning ends soon after the reader is set right.
         fading = 0.97**tally.tags
         self.reads, self.tags = self.reads * fading + tally.reads, self.tags * fading + tally.tags

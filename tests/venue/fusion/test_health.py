@@ -87,6 +87,15 @@ def test_rate_and_clock_offset(room):
     assert (room.status("cam2").clock_offset, room.status("cam2").warnings) == (7, ("clock",))
 
 
+def test_a_quiet_antenna_is_not_blamed_for_a_backlog(room, floor):
+    floor.venue.tags.create(code="A")
+    room.post(20, heard(0, "A"), alive=["ant1"])
+    assert room.status("ant1").warnings == ("clock",)
+    for second in range(21, 28):
+        room.post(second, alive=["ant1"])
+    assert room.status("ant1").warnings == ()
+
+
 def test_a_reader_that_reports_each_tag_once_is_found_out(room, floor):
     tags = [floor.venue.tags.create(code=f"T{number}").code for number in range(12)]
     for second, tag in enumerate(tags):
