@@ -1,11 +1,13 @@
 """The sliding window. Every STRIDE ticks it settles as many, having seen LOOKAHEAD ticks beyond them.
 
-A review runs on a thread of its own, so that the live pass never waits for it. It is collected a fixed number of
+A review runs on another thread, so that the live pass never waits for it. It is collected a fixed number of
 ticks later, whenever it finished, which keeps the engine deterministic.
 """
 
+import os
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -25,7 +27,7 @@ from tracking.tuning import Tuning
 
 STRIDE = 150
 LOOKAHEAD = 125
-THINKING = 75
+THINKING = 140
 
 
 class Window:
@@ -81,9 +83,7 @@ class Window:
         self._brief = {"ticks": len(self._times), "settling": settling, "loans": loans, **self._antennas.state()}
 
     def _launch(self) -> None:
-        executor = ThreadPoolExecutor(1, "hindsight")
-        self._running = executor.submit(judge, *self._case())
-        executor.shutdown(wait=False)
+        self._running = _reviewer(os.getpid()).submit(judge, *self._case())
 
     def _case(self) -> tuple[Case, Any, int]:
         """The arguments of `judge`."""
@@ -156,6 +156,12 @@ class Window:
         self._settled = [from_tree(Frame, frame) for frame in state["settled"]]
         if self._brief:
             self._launch()
+
+
+@cache
+def _reviewer(process: int) -> ThreadPoolExecutor:
+    """One for all the floors of a process, or reviews that fall due together would crowd out the live pass."""
+    return ThreadPoolExecutor(1, "hindsight")
 
 
 def _joined(parts: list[Table]) -> Table:
