@@ -67,9 +67,8 @@ class Comparison:
         shown = self._one_a_holder(np.flatnonzero(self._named))
         found = np.isin(self._held, self._holder[shown[self._right[shown]]])
         close = np.isin(self._held, self._holder[shown[self._miss[shown] <= FOLLOWED_WITHIN]])
-        bets = self._candidate != ""
-        bins = np.minimum(10 * self._probability[bets], 9).astype(int)
-        overconfidence = np.bincount(bins, self._probability[bets] - self._right[bets])
+        stated, right = self.bets()
+        overconfidence = np.bincount(np.minimum(10 * stated, 9).astype(int), stated - right)
         _, tick = np.unique(np.concatenate([self._tick, self._true_tick]), return_inverse=True)
         surplus = np.bincount(tick, np.repeat([1, -1], [len(self._tick), len(self._true_tick)]))
         return Figures(
@@ -81,10 +80,15 @@ class Comparison:
             guess_1s=self.guess(1),
             guess_6s=self.guess(6),
             guess_8s=self.guess(8),
-            calibration_error=_ratio(np.abs(overconfidence).sum(), bets.sum()),
+            calibration_error=_ratio(np.abs(overconfidence).sum(), len(stated)),
             idf1=_ratio(2 * self._best_overlap(), len(self._tick) + len(self._truth)),
             count_error=_ratio(np.abs(surplus).sum(), len(self._truth)),
         )
+
+    def bets(self) -> tuple[Floats, Flags]:
+        """For every row with a candidate: its probability, and whether it was right."""
+        made = self._candidate != ""
+        return self._probability[made], self._right[made]
 
     def guess(self, seconds: float) -> float:
         """The share of holders on whom their tag's likeliest row lies, this long after they arrived."""

@@ -5,23 +5,10 @@ import numpy as np
 
 from tests.support import ROOT
 from tests.tracking.engine.running import fuse
-from tracking.frames import TICK
-from tracking.metrics import score
+from tracking.metrics import Comparison, score
 from tracking.simulation import museum, simulate
 
 SECONDS, SEED, BINS = 900, 11, 10
-
-
-def bets(frames, truth):
-    """For every row with a candidate: its probability, and whether the holder was within a metre."""
-    places = {(round(time / TICK), tag): (x, y) for time, _, x, y, tag in truth.rows() if tag}
-    found = [
-        (chance, np.hypot(*(position - places.get((round(frame.time / TICK), tag), (np.inf, np.inf)))) <= 1)
-        for frame in frames
-        for position, tag, chance in zip(frame.position, frame.candidate, frame.probability, strict=True)
-        if tag
-    ]
-    return np.array(found).T
 
 
 def plot(outputs, truth):
@@ -31,15 +18,15 @@ def plot(outputs, truth):
     figure, (honesty, trade) = pyplot.subplots(1, 2, figsize=(9, 3.8), layout="constrained")
     honesty.plot([0, 1], [0, 1], color="0.75", linewidth=1)
     for (name, frames), colour in zip(outputs.items(), ("#0072b2", "#d55e00"), strict=True):
-        chance, right = bets(frames, truth)
+        chance, right = Comparison(frames, truth).bets()
         bins = np.minimum(chance * BINS, BINS - 1).astype(int)
         sizes = np.bincount(bins, minlength=BINS)
         means = [np.bincount(bins, values, BINS)[sizes > 0] / sizes[sizes > 0] for values in (chance, right)]
         honesty.plot(*means, "o-", color=colour, label=name)
         hits = np.cumsum(right[np.argsort(-chance)])
         trade.plot((hits / (truth.tag != "").sum())[::200], (hits / np.arange(1, len(hits) + 1))[::200], color=colour)
-    honesty.set(xlabel="Stated probability", ylabel="Share with the holder within 1 m", title="Probabilities")
-    trade.set(xlabel="Recall", ylabel="Precision", xlim=(0.5, 1), ylim=(0.85, 1.002), title="As the threshold falls")
+    honesty.set(xlabel="Stated probability", ylabel="Share that were right", title="Probabilities")
+    trade.set(xlabel="Recall", ylabel="Precision", xlim=(0.5, 1), ylim=(0.8, 1.002), title="As the threshold falls")
     honesty.legend(frameon=False)
     figure.savefig(ROOT / "docs/images/engine-accuracy.png", dpi=90)
 
