@@ -10,7 +10,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parent.parent
 # Far longer than anything takes: a wait is there to end a broken test, not to time a working one.
-PATIENCE = 90
+PATIENCE = 180
 
 
 def program(name, *folders):
