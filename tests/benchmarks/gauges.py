@@ -1,5 +1,7 @@
 """What the benchmarks of a running deployment measure."""
 
+import contextlib
+
 import numpy as np
 import psutil
 
@@ -32,8 +34,20 @@ def processes(deployment):
 
 
 def cpu_seconds(deployment):
-    """The server's, then each worker's."""
-    return np.array([sum(process.cpu_times()[:2]) for process in processes(deployment)])
+    """The server's, the workers', PostgreSQL's and Redis's, and the benchmark's own."""
+    whole = _tree_seconds(psutil.Process())
+    server, *workers = map(_tree_seconds, processes(deployment))
+    stores = (deployment.postgres, deployment.redis) if deployment.workers else ()
+    dosen = [server, sum(workers), sum(_tree_seconds(psutil.Process(store.process.pid)) for store in stores)]
+    return np.array([*dosen, whole - sum(dosen)])
+
+
+def _tree_seconds(root):
+    seconds = 0.0
+    for process in (root, *root.children(recursive=True)):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            seconds += sum(process.cpu_times()[:4])
+    return seconds
 
 
 def megabytes(deployment):

@@ -18,12 +18,15 @@ CURVES = {
     "cluster": [(1, 1, people) for people in (50, 250, 500, 750, 1000, 1500, 2000, 3000)],
     "floors": [(2, floors, 50) for floors in (5, 10, 20, 30, 40, 60)],
 }
-HEADING = "| workers | floors × people | p50 ms | p95 ms | p99 ms | cores: server, workers | MB: server, workers |"
+HEADING = (
+    "| workers | floors × people | p50 ms | p95 ms | p99 ms | cores: server, workers, stores, benchmark "
+    "| MB: server, each worker |"
+)
 
 
 def measure(workers, floors, people, *, maps, seconds):
     """Prints a row of the table, and returns p95."""
-    with Deployment(workers) as deployment, ExitStack() as running:
+    with Deployment(workers, durable=True) as deployment, ExitStack() as running:
         traffic = Traffic(deployment, "load", row_of_rooms(people), floors=floors, people=people, keep=False)
         running.enter_context(traffic)
         viewers = [running.enter_context(Viewer(traffic, n % floors, keep=False)) for n in range(maps)]
@@ -54,7 +57,7 @@ def main():
     parser.add_argument("--curve", action="store_true", help=f"grow each case until p95 passes {BROKEN:.0f} s")
     parser.add_argument("--people", type=int, help="on each floor, instead of the case's own")
     parser.add_argument("--maps", type=int, default=20)
-    parser.add_argument("--seconds", type=float, default=75, help="hindsight first runs after 55 s")
+    parser.add_argument("--seconds", type=float, default=120, help="hindsight runs after 55 s, and then every 30")
     options = parser.parse_args()
     print(f"Target: p95 under {1000 * TARGET:.0f} ms, with {options.maps} maps open.\n\n{HEADING}\n{'| --- ' * 7}|")
     for case in options.cases or CASES:

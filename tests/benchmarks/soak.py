@@ -22,7 +22,7 @@ def main():
     parser.add_argument("--maps", type=int, default=20)
     parser.add_argument("--workers", type=int, default=0, help="0 is embedded")
     options = parser.parse_args()
-    with Deployment(options.workers) as deployment, ExitStack() as running:
+    with Deployment(options.workers, durable=True) as deployment, ExitStack() as running:
         scene = row_of_rooms(options.people)
         traffic = running.enter_context(Traffic(deployment, "soak", scene, people=options.people, keep=False))
         viewers = [running.enter_context(Viewer(traffic, keep=False)) for _ in range(options.maps)]

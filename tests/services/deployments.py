@@ -22,11 +22,11 @@ from tests.support import PATIENCE, ROOT, free_port, wait_for
 class Deployment(contextlib.ExitStack):
     """With `workers`, a cluster. `clerk` runs a function of tests.services.clerk against its database."""
 
-    def __init__(self, workers=0, program="manage"):
+    def __init__(self, workers=0, program="manage", *, durable=False):
         super().__init__()
         self.port, self._worker_count = free_port(), workers
         self.address = f"http://127.0.0.1:{self.port}"
-        self.workers, self._processes, self._program = [], [], program
+        self.workers, self._processes, self._program, self._durable = [], [], program, durable
 
     def __enter__(self):
         with contextlib.ExitStack() as undo:
@@ -58,7 +58,7 @@ class Deployment(contextlib.ExitStack):
         self.folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="dosen-deployment-")))
         self._settings = {"DOSEN_DATA": str(self.folder), "DJANGO_SETTINGS_MODULE": "venue.config.settings"}
         if self._worker_count:
-            self.postgres, self.redis = self.enter_context(PostgreSQL()), self.enter_context(Redis())
+            self.postgres, self.redis = self.enter_context(PostgreSQL(self._durable)), self.enter_context(Redis())
             self.database_url = self.postgres.new_database("dosen")
         self._settings["DATABASE_URL"] = self.database_url if self._worker_count else ""
         self._settings["REDIS_URL"] = self.redis.url if self._worker_count else ""

@@ -63,8 +63,9 @@ class PostgreSQL(Server):
     user = "postgres" if os.geteuid() == 0 else None
     stop_signal = signal.SIGINT
 
-    def __init__(self):
+    def __init__(self, durable=False):
         super().__init__()
+        self._durable = durable
         self.programs = Path(program("initdb", *sorted(Path("/usr/lib/postgresql").glob("*/bin")))).resolve().parent
         if self.user:
             shutil.chown(self.folder, self.user)
@@ -73,8 +74,8 @@ class PostgreSQL(Server):
 
     def command(self):
         where = ["-h", "127.0.0.1", "-p", str(self.port), "-k", self.folder]
-        # Only the process is ever killed, never the machine, so nothing is lost without fsync.
-        return [self.programs / "postgres", "-D", "data", *where, "-c", "fsync=off"]
+        # A test kills only the process, never the machine, so nothing is lost without fsync.
+        return [self.programs / "postgres", "-D", "data", *where, "-c", f"fsync={self._durable}"]
 
     def ready(self):
         return self._run("pg_isready").returncode == 0
