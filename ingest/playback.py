@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ingest.recording import Recording
-from tracking.frames import TICK, Frame
+from tracking.frames import Frame
 from tracking.fuser import Fuser
-from tracking.observations import Ints, Observations
+from tracking.observations import Observations
+from tracking.ticks import SLACK, ticks_of, time_of
 
 SLICE_TICKS = 25
 
@@ -29,32 +29,23 @@ def play(recording: Recording, fuser: Fuser) -> Iterator[Played]:
     if not len(seen):
         return
     parts = (seen.detections, seen.reads, seen.fixes)
-    ticks = _tick_at(np.concatenate([part.time for part in parts]))
+    ticks = ticks_of(np.concatenate([part.time for part in parts]))
     first, last = int(ticks.min()), int(ticks.max())
     changes = [time for loan in recording.loans for time in (loan.start, loan.end) if np.isfinite(time)]
-    before_change = {tick for tick in (_tick_at(changes) - 1).tolist() if first <= tick < last}
+    before_change = {tick for tick in (ticks_of(changes) - 1).tolist() if first <= tick < last}
     slice_ends = np.unique(-(-ticks // SLICE_TICKS)) * SLICE_TICKS
     ends = sorted({*slice_ends[slice_ends < last].tolist(), *before_change, last})
 
-    fuser.set_holders(recording.holders_at(_time_of(first)))
+    fuser.set_holders(recording.holders_at(time_of(first)))
     fuser.set_outages(recording.outages)
     if recording.survey:
         fuser.learn_survey(recording.survey)
     fed = [0, 0, 0]
     for end in ends:
-        upto = [int(np.searchsorted(part.time, _time_of(end), "right")) for part in parts]
+        upto = [int(np.searchsorted(part.time, time_of(end) + SLACK, "right")) for part in parts]
         detections, reads, fixes = map(slice, fed, upto)
         fuser.observe(Observations(seen.detections[detections], seen.reads[reads], seen.fixes[fixes]))
         fed = upto
-        yield Played(fuser.advance(_time_of(end)), fuser.settled(finish=end == last), sum(fed) / len(seen))
+        yield Played(fuser.advance(time_of(end)), fuser.settled(finish=end == last), sum(fed) / len(seen))
         if end in before_change:
-            fuser.set_holders(recording.holders_at(_time_of(end + 1)))
-
-
-def _tick_at(times: ArrayLike) -> Ints:
-    """The first tick at or after each time."""
-    return np.ceil(np.round(np.asarray(times, float) / TICK, 7)).astype(np.int64)
-
-
-def _time_of(tick: int) -> float:
-    return round(tick * TICK, 3)
+            fuser.set_holders(recording.holders_at(time_of(end + 1)))

@@ -27,6 +27,11 @@ def compiled(function: Function) -> Function:
     return cast(Function, dispatcher)
 
 
+def interpreted(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A compiled function as plain Python: for whole arrays in place of numbers, or a call too rare to compile."""
+    return cast(Dispatcher, function).py_func
+
+
 @cache
 def _fingerprint(module: Any) -> str:
     """Of all that is frozen into the module's machine code."""

@@ -18,9 +18,10 @@ from tracking.identity.chain import follow, weigh
 from tracking.identity.confidence import live_frame
 from tracking.identity.exclusion import resolve
 from tracking.identity.roster import Roster
-from tracking.inbox import LATE, SLACK, Delivery, Inbox
+from tracking.inbox import LATE, Delivery, Inbox
 from tracking.layout import Camera, Layout, Reader
 from tracking.observations import Detections, Fixes, Observations, Outage, Reads
+from tracking.ticks import at_or_before, time_of
 from tracking.tracker.tables import SIGHTING
 from tracking.tracker.tracker import Tracker
 from tracking.trees import from_tree, to_tree
@@ -85,7 +86,7 @@ class Engine:
         self._inbox.add(observations)
 
     def advance(self, until: float) -> list[Frame]:
-        last = int(np.floor((until + SLACK) / TICK))
+        last = at_or_before(until)
         if self._tick is not None and last <= self._tick:
             return []
         frames = []
@@ -119,7 +120,7 @@ class Engine:
         tracker, listener, roster, tuning, grid = self._tracker, self._listener, self._roster, self._tuning, self._grid
         self._tick, self._ticks_run = delivery.tick, self._ticks_run + 1
         time, tick, signals, table = (
-            round(delivery.tick * TICK, 3),
+            time_of(delivery.tick),
             self._ticks_run,
             delivery.signals,
             self._antennas.table,

@@ -10,20 +10,15 @@ from tracking.evidence.tables import SIGNAL
 from tracking.frames import TICK
 from tracking.layout import Layout
 from tracking.observations import Columns, Detections, Fixes, Flags, Floats, Ints, Names, Observations, Reads
+from tracking.ticks import SLACK, at_or_after, ticks_of
 from tracking.tracker.noise import CameraNoise
 from tracking.tracker.tables import SIGHTING
+from tracking.trees import observations_from, observations_tree
 from tracking.tuning import Optics
 
 LATE = 2.0
 FAR_OUTSIDE = 5.0
-# Epoch times are exact to about a microsecond, and must fall in the same tick as times since a start.
-SLACK = 1e-4
 Rows = TypeVar("Rows", bound=Columns)
-
-
-def tick_of(times: Any) -> Any:
-    """The first tick at or after a time."""
-    return np.ceil((times - SLACK) / TICK).astype(np.int64)
 
 
 class Delivery(NamedTuple):
@@ -61,7 +56,7 @@ class Inbox:
         due = waiting.between(-np.inf if after is None else after * TICK + SLACK - LATE, edge)
         if not (span := due.span()):
             return
-        if after is not None and tick_of(np.array(span[0])) <= after:
+        if after is not None and at_or_after(span[0]) <= after:
             due = self._unseen(due)
         keep_from = last - round(LATE / TICK)
         self._taken = [entry for entry in self._taken if entry[0] > keep_from]
@@ -90,7 +85,7 @@ class Inbox:
     def _sightings(self, rows: Detections, first: int) -> tuple[Ints, Table]:
         cameras = _indices(rows.camera, self._cameras)
         order = _distinct((cameras >= 0) & self._on_floor(rows.x, rows.y), rows.time, cameras, rows.x, rows.y)
-        ticks, table = np.maximum(tick_of(rows.time[order]), first), np.zeros(len(order), SIGHTING)
+        ticks, table = np.maximum(ticks_of(rows.time[order]), first), np.zeros(len(order), SIGHTING)
         table["camera"], table["x"], table["y"], table["height"] = (
             cameras[order],
             rows.x[order],
@@ -113,20 +108,20 @@ class Inbox:
         usable = (readers >= 0) & (numbers >= 0) & ~np.isinf(table["rssi"])
         usable[len(reads) :] &= self._on_floor(fixes.x, fixes.y)
         order = _distinct(usable, times, readers, numbers, np.nan_to_num(table["rssi"]), table["x"])
-        table, stamped = table[order], tick_of(times[order])
+        table, stamped = table[order], ticks_of(times[order])
         ticks = np.maximum(stamped, first)
         table["tick"], table["reader"], table["lag"] = stamped - ticks, readers[order], _lag(stamped, times[order])
         return ticks, table, tags[order]
 
     def state(self) -> dict[str, Any]:
         return {
-            "waiting": [_columns(part) for part in self._waiting],
-            "taken": [[tick, _columns(part)] for tick, part in self._taken],
+            "waiting": [observations_tree(part) for part in self._waiting],
+            "taken": [[tick, observations_tree(part)] for tick, part in self._taken],
         }
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        self._waiting = [_observations(part) for part in state["waiting"]]
-        self._taken = [(tick, _observations(part)) for tick, part in state["taken"]]
+        self._waiting = [observations_from(part) for part in state["waiting"]]
+        self._taken = [(tick, observations_from(part)) for tick, part in state["taken"]]
 
 
 def _lag(ticks: Ints, times: Floats) -> Floats:
@@ -154,11 +149,3 @@ def _without(rows: Rows, taken: Rows) -> Rows:
         return rows
     known = {row[:-1] for row in alike.rows()}
     return rows[np.array([row[:-1] not in known for row in rows.rows()], bool)]
-
-
-def _columns(part: Observations) -> list[dict[str, Any]]:
-    return [dict(vars(part.detections)), dict(vars(part.reads)), dict(vars(part.fixes))]
-
-
-def _observations(columns: list[dict[str, Any]]) -> Observations:
-    return Observations(Detections(**columns[0]), Reads(**columns[1]), Fixes(**columns[2]))

@@ -13,9 +13,10 @@ from tracking.evidence.listener import Listener
 from tracking.evidence.scores import stray_silence
 from tracking.evidence.tables import HEARD, LINK, POSE
 from tracking.grid import Grid, walls_between
-from tracking.inbox import Inbox, tick_of
+from tracking.inbox import Inbox
 from tracking.layout import Layout
 from tracking.observations import Floats, Observations
+from tracking.ticks import at_or_after
 from tracking.tracker.tracker import Tracker
 from tracking.tuning import Tuning
 
@@ -46,7 +47,7 @@ def learn_survey(antennas: Antennas, layout: Layout, survey: Observations, tunin
     # An antenna that heard nothing on the whole walk was probably not connected yet.
     antennas.table["up"] = [reader.id in set(survey.reads.reader) for reader in antennas.readers]
     inbox.add(survey)
-    for tick, sightings, signals, _ in inbox.deliveries(None, int(tick_of(np.array(span[1]))), {tag}):
+    for tick, sightings, signals, _ in inbox.deliveries(None, at_or_after(span[1]), {tag}):
         for frame in [sightings[:0]] * (0 if before is None else min(tick - before - 1, LONGEST_PAUSE)) + [sightings]:
             tracker.step(frame)
             tracker.take_events()

@@ -1,4 +1,4 @@
-"""Dataclasses to checkpoint trees and back, guided by their type hints."""
+"""Dataclasses to checkpoint trees and back: any by its type hints, and the most numerous by hand, for speed."""
 
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
@@ -7,6 +7,11 @@ from types import UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 import numpy as np
+
+from tracking.frames import Holder
+from tracking.observations import Observations
+
+NOTHING = Observations()
 
 
 def to_tree(value: Any) -> Any:
@@ -37,6 +42,26 @@ def from_tree(kind: Any, tree: Any) -> Any:
 
 def fields_from_tree(kind: type, tree: Mapping[str, Any]) -> dict[str, Any]:
     return {name: from_tree(_hints(kind)[name], item) for name, item in tree.items()}
+
+
+def observations_tree(observations: Observations) -> list[Any]:
+    """Not a copy, since observations never change."""
+    return [dict(vars(part)) if len(part) else None for part in vars(observations).values()]
+
+
+def observations_from(tree: list[Any]) -> Observations:
+    """Parts that are missing from the end are empty."""
+    parts = zip(vars(NOTHING).values(), tree, strict=False)
+    return Observations(*(type(empty)(**columns) if columns else empty for empty, columns in parts))
+
+
+def holder_tree(holder: Holder) -> list[Any]:
+    return [holder.key, dict(holder.attributes), holder.height]
+
+
+def holder_from(tree: list[Any]) -> Holder:
+    key, attributes, height = tree
+    return Holder(key, {name: tuple(values) for name, values in attributes.items()}, height)
 
 
 _hints = cache(get_type_hints)

@@ -1,6 +1,5 @@
 """The guidance rule for a whole floor."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime, tzinfo
 from typing import Any
@@ -15,6 +14,7 @@ from tracking.guidance.policy import Policy, Rule
 from tracking.guidance.presence import Presence
 from tracking.guidance.stand import ServedAs, Stand
 from tracking.layout import Area
+from tracking.ticks import at_or_before
 
 
 def _as_spoken(exhibit: str, language: str) -> str:
@@ -60,7 +60,7 @@ class Guide:
                 events += self._wind_down(tick - 1)
                 events += self._step(tick, frame)
         if until is not None:
-            events += self._wind_down(math.floor(until / TICK + 1e-4))
+            events += self._wind_down(at_or_before(until))
         return events
 
     @property

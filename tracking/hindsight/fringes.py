@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tracking.compiled import interpreted
 from tracking.grid import locate
 from tracking.hindsight.rehearing import BLOCK
 from tracking.hindsight.review import Case, Names, Paths
@@ -38,4 +39,4 @@ def extend_fringes(case: Case, paths: Paths, names: Names) -> None:
 def _at_the_edge(case: Case, pose: np.void, tick: int) -> bool:
     view, x, y = case.watched[case.views[tick]], float(pose["x"]), float(pose["y"])
     around = ((x - EDGE, y), (x + EDGE, y), (x, y - EDGE), (x, y + EDGE))
-    return not all(view[locate.py_func(view, case.grid.frame, *spot)] for spot in around)  # type: ignore[attr-defined]
+    return not all(view[interpreted(locate)(view, case.grid.frame, *spot)] for spot in around)

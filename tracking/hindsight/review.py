@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tracking.compiled import Table
+from tracking.compiled import Table, compiled, interpreted
 from tracking.evidence.tables import UWB
 from tracking.grid import Grid
 from tracking.hindsight.naming import posterior
@@ -19,7 +19,7 @@ from tracking.identity.exclusion import height_odds
 from tracking.identity.roster import Loan
 from tracking.matching import marginals
 from tracking.observations import Floats, Ints
-from tracking.tuning import Tuning
+from tracking.tuning import Naming, Tuning
 
 SLIGHT = 1e-6
 # A tag's belief at the end of what is settled. Chain 0 is "on nobody"; `system` is the UWB reader that last
@@ -138,7 +138,7 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
     blocks, count = silence.shape
     alive = poses["id"] > 0
     lives = (np.column_stack([alive.argmax(axis=0), len(alive) - 1 - alive[::-1].argmax(axis=0)]) - first) // BLOCK
-    trust = standing_trust.py_func(poses["still"][first::BLOCK].astype(float), tuning.naming)  # type: ignore[attr-defined]
+    trust = interpreted(standing_trust)(poses["still"][first::BLOCK].astype(float), tuning.naming)
     doubts["tick"], doubts["a"], doubts["b"] = (
         (doubts["tick"] - first) // BLOCK,
         path_of[doubts["a"]],
@@ -180,9 +180,7 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
         nobody = np.maximum(1 - np.bincount(block, smoothed[block, path], blocks), 1e-9)
         odds = smoothed[block, path] / nobody[block]
         if loan.holder.height and heights.any():
-            odds *= [
-                height_odds(loan.holder.height, height, 50.0 * (height > 0), tuning.naming) for height in heights[path]
-            ]
+            odds *= _odds_of_heights(float(loan.holder.height), heights, tuning.naming)[path]
         pairs.append(np.stack([block, np.full(len(block), row), path, odds]))
         last = forward[(case.cut - 1 - first) // BLOCK]
         if last[count] < 0.999 and loan.end >= case.cut:
@@ -191,6 +189,14 @@ def _name(case: Case, paths: Paths, path_of: Ints, doubts: Table) -> Names:
                 for state in np.flatnonzero(last > SLIGHT)
             ]
     return Names(*_exclude(np.concatenate(pairs, axis=1), tickets, blocks, count), np.array(carried, CARRIED))
+
+
+@compiled
+def _odds_of_heights(declared: float, heights: Floats, tuning: Naming) -> Floats:
+    odds = np.empty(len(heights))
+    for path, height in enumerate(heights):
+        odds[path] = height_odds(declared, height, 50.0 * (height > 0), tuning)
+    return odds
 
 
 def _heights(samples: Table, path_of: Ints, count: int) -> Floats:

@@ -9,6 +9,7 @@ from tracking.evidence.tables import HEARD
 from tracking.frames import Holder
 from tracking.identity.chain import TAG
 from tracking.observations import Ints, Names
+from tracking.trees import holder_from, holder_tree
 from tracking.tuning import Naming
 
 FORGET_AFTER = 20.0
@@ -119,9 +120,9 @@ class Roster:
 
 
 def loan_state(loan: Loan) -> list[Any]:
-    return [loan.tag, loan.holder.key, dict(loan.holder.attributes), loan.holder.height, loan.start, loan.end]
+    return [loan.tag, *holder_tree(loan.holder), loan.start, loan.end]
 
 
 def restore_loan(state: list[Any]) -> Loan:
-    tag, key, attributes, height, start, end = state
-    return Loan(tag, Holder(key, {name: tuple(values) for name, values in attributes.items()}, height), start, end)
+    tag, *holder, start, end = state
+    return Loan(tag, holder_from(holder), start, end)

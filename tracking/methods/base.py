@@ -12,16 +12,11 @@ from tracking.checkpoint import CheckpointError
 from tracking.frames import TICK, Frame, Holder
 from tracking.layout import Layout
 from tracking.methods.tracker import Tracker
-from tracking.observations import Flags, Floats, Ints, Names, Observations, Outage
+from tracking.observations import Flags, Names, Observations, Outage
+from tracking.ticks import SLACK, at_or_before, ticks_of
 from tracking.trees import fields_from_tree, to_tree
 
 LATE = 1.0
-_ROUNDING = 1e-4
-
-
-def tick_of(time: Floats) -> Ints:
-    """The first tick at or after each time."""
-    return np.ceil(time / TICK - _ROUNDING).astype(np.int64)
 
 
 @dataclass(eq=False)
@@ -74,7 +69,7 @@ class Method(ABC):
         self.queue = in_order(Observations.join([self.queue, observations]))
 
     def advance(self, until: float) -> list[Frame]:
-        last, frames = math.floor(until / TICK + _ROUNDING), []
+        last, frames = at_or_before(until), []
         while (tick := self._next_tick()) is not None and tick <= last:
             seen, self.queue = split(self.queue, tick)
             self.tick = tick
@@ -105,7 +100,7 @@ class Method(ABC):
         first = np.concatenate([part.time[:1] for part in (self.queue.detections, self.queue.reads, self.queue.fixes)])
         if not len(first):
             return None
-        return int(tick_of(first).min()) if self.tick is None else max(int(tick_of(first).min()), self.tick + 1)
+        return int(ticks_of(first).min()) if self.tick is None else max(int(ticks_of(first).min()), self.tick + 1)
 
     def _known(self, seen: Observations) -> Observations:
         cameras = {camera.id for camera in self.layout.cameras}
@@ -136,5 +131,5 @@ def in_order(seen: Observations) -> Observations:
 def split(ordered: Observations, tick: int) -> tuple[Observations, Observations]:
     """What counts by this tick, and the rest."""
     detections, reads, fixes = parts = ordered.detections, ordered.reads, ordered.fixes
-    d, r, f = (int(part.time.searchsorted((tick + _ROUNDING) * TICK, "right")) for part in parts)
+    d, r, f = (int(part.time.searchsorted(tick * TICK + SLACK, "right")) for part in parts)
     return Observations(detections[:d], reads[:r], fixes[:f]), Observations(detections[d:], reads[r:], fixes[f:])

@@ -9,9 +9,10 @@ from scipy.special import expit
 
 from tracking.frames import TICK
 from tracking.layout import Layout, Reader
-from tracking.methods.base import among, in_order, split, tick_of
+from tracking.methods.base import among, in_order, split
 from tracking.methods.tracker import Tracker
 from tracking.observations import Floats, Ints, Observations, Reads
+from tracking.ticks import ticks_of
 
 NOMINAL_TRIES = 1.0
 
@@ -99,7 +100,7 @@ class ReadMaps:
         tags, counts = np.unique(reads.tag, return_counts=True)
         rest = in_order(Observations(survey.detections, reads[reads.tag == tags[counts.argmax()]]))
         tracker, held, rows = Tracker(), Reads.from_rows(), []
-        for tick in np.unique(tick_of(survey.detections.time)).tolist():
+        for tick in np.unique(ticks_of(survey.detections.time)).tolist():
             seen, rest = split(rest, tick)
             tracker.step(tick, seen.detections, layout)
             held = Reads.join([still_holding(held, self.antennas, tick - 1), seen.reads])

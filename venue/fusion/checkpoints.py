@@ -5,8 +5,8 @@ from typing import Any
 
 from django.db import transaction
 
-from tracking import checkpoint
-from venue.fusion import parcels, sql, ticks
+from tracking import checkpoint, ticks
+from venue.fusion import parcels, sql
 from venue.fusion.leases import FloorLostError
 from venue.fusion.models import Batch, Checkpoint, CheckpointPart, JournalEntry, Progress
 from venue.fusion.pipeline import Pipeline

@@ -8,9 +8,9 @@ import numpy as np
 from django.db import transaction
 
 from ingest.recording import Recording
-from tracking import checkpoint
+from tracking import checkpoint, ticks, trees
 from tracking.observations import Observations
-from venue.fusion import log, sorting, ticks, trees
+from venue.fusion import log, sorting
 from venue.fusion.directory import Directory
 from venue.fusion.models import Loaded, Outage, Progress
 from venue.fusion.parcels import Parcel
@@ -30,7 +30,7 @@ def load(recording: Recording, slug: str) -> tuple[Floor, int]:
     """Its floor, and how many observations were added: none if the venue has had this recording before."""
     origin = origin_of(recording)
     seen = recording.observations.shifted(origin)
-    digest = hashlib.blake2b(checkpoint.pack(trees.of_observations(seen)), digest_size=16).hexdigest()
+    digest = hashlib.blake2b(checkpoint.pack(trees.observations_tree(seen)), digest_size=16).hexdigest()
     if earlier := Loaded.objects.filter(floor__venue__slug=slug, digest=digest).first():
         return earlier.floor, 0
     floor = create_venue(recording, slug, start=origin)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tracking import checkpoint
+from tracking import checkpoint, trees
 from tracking.observations import Observations
-from venue.fusion import sql, trees
+from venue.fusion import sql
 
 GRACE = 5.0
 _COLUMNS = "b.id, b.sender, b.earliest, b.mark, b.promised, b.received, b.size"
@@ -23,13 +23,13 @@ class Parcel:
     alive_for: float = GRACE
 
     def encode(self) -> bytes:
-        tree = [trees.of_observations(self.observations), self.mark, list(self.alive), self.alive_for]
+        tree = [trees.observations_tree(self.observations), self.mark, list(self.alive), self.alive_for]
         return zlib.compress(checkpoint.pack(tree), 1)
 
     @classmethod
     def decode(cls, data: bytes | memoryview) -> "Parcel":
         observations, *rest = checkpoint.unpack(zlib.decompress(data))
-        return cls(trees.to_observations(observations), *rest)
+        return cls(trees.observations_from(observations), *rest)
 
 
 class Label(NamedTuple):

@@ -5,11 +5,10 @@ from collections.abc import Iterable
 from dataclasses import asdict, astuple
 from typing import Any
 
-from tracking import methods
+from tracking import methods, ticks, trees
 from tracking.frames import Frame, Holder
 from tracking.observations import Observations, Outage
 from venue.config.parts import app_modules
-from venue.fusion import ticks, trees
 from venue.fusion.parcels import Parcel
 from venue.fusion.plans import Plan, Setting, to_setting
 from venue.fusion.steps import StageFactory, Step
@@ -78,9 +77,9 @@ class Pipeline:
             "tick": self.tick,
             "engine": self.engine.state(),
             "stages": {name: stage.state() for name, stage in self.stages.items()},
-            "waiting": trees.of_observations(self.waiting),
+            "waiting": trees.observations_tree(self.waiting),
             "last_row": self.last_row,
-            "holders": {tag: trees.of_holder(holder) for tag, holder in self.holders.items()},
+            "holders": {tag: trees.holder_tree(holder) for tag, holder in self.holders.items()},
             "outages": [astuple(outage) for outage in self.outages],
             "resting": self.resting,
         }
@@ -89,9 +88,9 @@ class Pipeline:
     def restore(cls, floor: Floor, state: dict[str, Any]) -> "Pipeline":
         pipeline = cls(floor, to_setting(state["setting"]), state["tick"], state["stages"])
         pipeline.engine.restore(state["engine"])
-        pipeline.waiting = trees.to_observations(state["waiting"])
+        pipeline.waiting = trees.observations_from(state["waiting"])
         pipeline.last_row, pipeline.resting = state["last_row"], state["resting"]
-        pipeline.holders = {tag: trees.to_holder(holder) for tag, holder in state["holders"].items()}
+        pipeline.holders = {tag: trees.holder_from(holder) for tag, holder in state["holders"].items()}
         pipeline.outages = tuple(Outage(*outage) for outage in state["outages"])
         pipeline.settle()
         return pipeline

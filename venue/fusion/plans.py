@@ -3,11 +3,10 @@
 from dataclasses import asdict, astuple, dataclass, field
 from typing import Any
 
-from tracking import checkpoint
+from tracking import checkpoint, trees
 from tracking.frames import Holder
 from tracking.layout import Layout
 from tracking.observations import Outage
-from venue.fusion import trees
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +37,7 @@ class Plan:
             vars(self)
             | {
                 "setting": self.setting and asdict(self.setting),
-                "holders": {tag: holder and trees.of_holder(holder) for tag, holder in self.holders.items()},
+                "holders": {tag: holder and trees.holder_tree(holder) for tag, holder in self.holders.items()},
                 "outages": self.outages and [astuple(outage) for outage in self.outages],
             }
         )
@@ -47,12 +46,12 @@ class Plan:
     def decode(cls, data: bytes | memoryview) -> "Plan":
         tree = checkpoint.unpack(bytes(data))
         tree["setting"] = tree["setting"] and to_setting(tree["setting"])
-        tree["holders"] = {tag: holder and trees.to_holder(holder) for tag, holder in tree["holders"].items()}
+        tree["holders"] = {tag: holder and trees.holder_from(holder) for tag, holder in tree["holders"].items()}
         if tree["outages"] is not None:
             tree["outages"] = tuple(Outage(*outage) for outage in tree["outages"])
         return cls(**tree)
 
 
 def to_setting(tree: dict[str, Any]) -> Setting:
-    layout = trees.to_layout(tree["layout"])
+    layout = trees.from_tree(Layout, tree["layout"])
     return Setting(revision=tree["revision"], method=tree["method"], layout=layout, survey=tree["survey"])

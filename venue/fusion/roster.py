@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from django.db import connection
 from django.utils import timezone
 
+from tracking import ticks
 from tracking.frames import Holder
-from venue.fusion import sql, ticks
+from venue.fusion import sql
 from venue.visitors.models import Holding
 
 # A look at recent changes misses deletions and slow commits, so everything is compared this often.

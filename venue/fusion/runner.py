@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db import transaction
 
+from tracking import ticks
 from tracking.engine import LATE
 from tracking.frames import Holder
-from venue.fusion import checkpoints, leases, parcels, reception, strides, ticks
+from venue.fusion import checkpoints, leases, parcels, reception, strides
 from venue.fusion.models import Progress
 from venue.fusion.outages import Watch
 from venue.fusion.pace import Pace

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tracking import ticks
 from tracking.observations import Observations
-from venue.fusion import ticks
 from venue.fusion.parcels import Label
 
 MOST_BATCHES = 300

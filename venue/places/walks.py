@@ -3,13 +3,13 @@
 import zlib
 
 from tracking import checkpoint
-from tracking.observations import Detections, Observations, Reads
+from tracking.observations import Observations
+from tracking.trees import observations_from, observations_tree
 
 
 def encode(walk: Observations) -> bytes:
-    return zlib.compress(checkpoint.pack([vars(walk.detections), vars(walk.reads)]))
+    return zlib.compress(checkpoint.pack(observations_tree(Observations(walk.detections, walk.reads))))
 
 
 def decode(data: bytes | memoryview) -> Observations:
-    detections, reads = checkpoint.unpack(zlib.decompress(data))
-    return Observations(Detections(**detections), Reads(**reads))
+    return observations_from(checkpoint.unpack(zlib.decompress(data)))

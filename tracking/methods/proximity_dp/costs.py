@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from tracking.frames import Holder
-from tracking.methods.base import tick_of
 from tracking.observations import Detections, Floats, Ints
+from tracking.ticks import ticks_of
 
 CELL = 0.2
 NOBODY_THERE = 1.0
@@ -39,10 +39,10 @@ class NearestDetection:
 
     def __init__(self, detections: Detections) -> None:
         self._detections = detections.in_order()
-        self._ticks = tick_of(self._detections.time)
+        self._ticks = ticks_of(self._detections.time)
 
     def __call__(self, search: Search) -> Callable[[int], Floats]:
-        seen, ticks = self._detections, tick_of(search.times)
+        seen, ticks = self._detections, ticks_of(search.times)
         first, last = self._ticks.searchsorted(ticks), self._ticks.searchsorted(ticks, "right")
         around = np.arange(-round(NOBODY_THERE / CELL), round(NOBODY_THERE / CELL) + 1)
 
