@@ -8,6 +8,7 @@ import os
 from collections.abc import Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cache
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -22,12 +23,15 @@ from tracking.hindsight.samples import SAMPLE, take_samples
 from tracking.hindsight.verdict import Verdict, judge
 from tracking.identity.roster import Roster, loan_state, restore_loan
 from tracking.layout import Layout
+from tracking.threads import background_thread
 from tracking.trees import from_tree, to_tree
 from tracking.tuning import Tuning
 
 STRIDE = 150
 LOOKAHEAD = 125
 THINKING = 140
+# Floors that start together would be reviewed together. When a review begins has no bearing on what it finds.
+_DELAYS = cycle(turn * 31 % 100 for turn in range(100))
 
 
 class Window:
@@ -44,6 +48,7 @@ class Window:
         # What the running review was given besides the window's own contents.
         self._brief: dict[str, Any] | None = None
         self._running: Future[Verdict] | None = None
+        self._delay = next(_DELAYS)
         self.set_floor(layout, antennas)
 
     def set_floor(self, layout: Layout, antennas: Antennas) -> None:
@@ -61,9 +66,10 @@ class Window:
             self._signals[-1]["row"] = roster.tags["ticket"][signals["row"]]
         if len(self._times) == STRIDE + LOOKAHEAD:
             self._begin(STRIDE, roster)
-            self._launch()
         elif len(self._times) == STRIDE + LOOKAHEAD + THINKING:
             self._collect()
+        if self._brief and not self._running and len(self._times) >= STRIDE + LOOKAHEAD + self._delay:
+            self._running = _reviewer(os.getpid()).submit(judge, *self._case())
 
     def flush(self, roster: Roster) -> None:
         if self._brief:
@@ -81,9 +87,6 @@ class Window:
         heard = np.union1d(self._signals[0]["row"], self._carried["ticket"]).tolist()
         loans = [[ticket, *loan_state(roster.loans[ticket])] for ticket in heard if ticket in roster.loans]
         self._brief = {"ticks": len(self._times), "settling": settling, "loans": loans, **self._antennas.state()}
-
-    def _launch(self) -> None:
-        self._running = _reviewer(os.getpid()).submit(judge, *self._case())
 
     def _case(self) -> tuple[Case, Any, int]:
         """The arguments of `judge`."""
@@ -154,14 +157,12 @@ class Window:
         self._samples, self._signals = list(state["samples"]), list(state["signals"])
         self._carried, self._brief = state["carried"], state["brief"]
         self._settled = [from_tree(Frame, frame) for frame in state["settled"]]
-        if self._brief:
-            self._launch()
 
 
 @cache
 def _reviewer(process: int) -> ThreadPoolExecutor:
     """One for all the floors of a process, or reviews that fall due together would crowd out the live pass."""
-    return ThreadPoolExecutor(1, "hindsight")
+    return background_thread("hindsight")
 
 
 def _joined(parts: list[Table]) -> Table:
