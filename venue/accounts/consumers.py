@@ -5,8 +5,6 @@ import logging
 from importlib import import_module
 from typing import Any, ClassVar
 
-from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.conf import settings
 from django.contrib import auth
 from django.core.exceptions import PermissionDenied
@@ -15,13 +13,14 @@ from django.http import Http404, HttpRequest
 
 from venue.accounts.access import admit
 from venue.accounts.models import Role
+from venue.config.consumers import Consumer, stored
 from venue.places.models import Venue
 
 logger = logging.getLogger(__name__)
 REVOKED = 4403
 
 
-class VenueConsumer(AsyncJsonWebsocketConsumer):
+class VenueConsumer(Consumer):
     """Admits `roles` to a route with `<slug:venue>`, and closes with code 4403 when the session or the role ends.
 
     Override `admitted`, and `disconnect` if need be. Access is looked up again and again rather than announced, because
@@ -52,7 +51,7 @@ class VenueConsumer(AsyncJsonWebsocketConsumer):
                 self._watch.cancel()
 
     async def connect(self) -> None:
-        if access := await self._access():
+        if access := await stored(self._access):
             self.venue, self.role = access
             self._watch = asyncio.create_task(self._close_when_revoked())
             await self.admitted()
@@ -67,14 +66,13 @@ class VenueConsumer(AsyncJsonWebsocketConsumer):
         while not self._revoked:
             await asyncio.sleep(self.recheck_every)
             try:
-                access = await self._access()
+                access = await stored(self._access)
             except DatabaseError as error:
                 logger.warning("A socket's access could not be checked: %s", error)
             else:
                 self._revoked = access != (self.venue, self.role)
         await self.close(REVOKED)
 
-    @database_sync_to_async
     def _access(self) -> tuple[Venue, Role] | None:
         scope: Any = self.scope
         request = HttpRequest()

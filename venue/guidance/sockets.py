@@ -6,12 +6,11 @@ import logging
 import time
 from typing import Any, ClassVar
 
-from channels.db import database_sync_to_async
-from channels.generic.websocket import AsyncJsonWebsocketConsumer
 from django.urls import path
 
 from venue.accounts.consumers import VenueConsumer
 from venue.accounts.models import Role
+from venue.config.consumers import Consumer, stored
 from venue.guidance import news
 from venue.guidance.feed import Feed
 from venue.guidance.models import Display, Pairing
@@ -20,7 +19,7 @@ from venue.places.models import Exhibit, Token
 logger = logging.getLogger(__name__)
 
 
-class Screen(AsyncJsonWebsocketConsumer):
+class Screen(Consumer):
     """Cues are pushed. Every `look_every` seconds it also rejoins its groups, which expire, and reads the truth."""
 
     look_every: ClassVar[float] = 10.0
@@ -49,7 +48,7 @@ class Screen(AsyncJsonWebsocketConsumer):
     async def catch_up(self) -> None:
         if self.feed:
             await self.stay_in(news.exhibit_group(self.feed.exhibit_id))
-            for message in await database_sync_to_async(self.feed.look)():
+            for message in await stored(self.feed.look):
                 await self.send_json(message)
 
     async def cue(self, event: dict[str, Any]) -> None:
@@ -94,16 +93,16 @@ class DisplayScreen(Screen):
             now, muted = time.time(), message.get("muted") is True
             if now - self._reported[0] >= self.look_every / 2 or muted != self._reported[1]:
                 self._reported = now, muted
-                await database_sync_to_async(Display.objects.filter(digest=self._digest).update)(seen=now, muted=muted)
+                await stored(lambda: Display.objects.filter(digest=self._digest).update(seen=now, muted=muted))
 
     async def catch_up(self) -> None:
-        exhibit_id = await database_sync_to_async(self._find_exhibit)()
+        exhibit_id = await stored(self._find_exhibit)
         if exhibit_id is None and self.feed:
             self.feed = None
             await self.close()
             return
         if exhibit_id is None:
-            await database_sync_to_async(self._invite)()
+            await stored(self._invite)
         elif self.feed is None:
             self.feed = Feed(exhibit_id)
         await self.stay_in(news.display_group(self._digest))
@@ -114,7 +113,7 @@ class DisplayScreen(Screen):
 
     async def disconnect(self, code: int) -> None:
         if self._invitation:
-            await database_sync_to_async(Pairing.objects.filter(digest=self._digest).delete)()
+            await stored(Pairing.objects.filter(digest=self._digest).delete)
 
     def _find_exhibit(self) -> int | None:
         return Display.objects.filter(digest=self._digest).values_list("exhibit", flat=True).first()
@@ -134,7 +133,7 @@ class WatchScreen(VenueConsumer, Screen):
     async def admitted(self) -> None:
         scope: Any = self.scope
         exhibit_id = scope["url_route"]["kwargs"]["exhibit"]
-        if await database_sync_to_async(Exhibit.objects.filter(pk=exhibit_id, floor__venue=self.venue).exists)():
+        if await stored(Exhibit.objects.filter(pk=exhibit_id, floor__venue=self.venue).exists):
             self.feed = Feed(exhibit_id)
             await self.accept()
             self.start_looking()

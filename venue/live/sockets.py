@@ -7,6 +7,7 @@ from django.urls import path
 
 from venue.accounts.consumers import VenueConsumer
 from venue.accounts.models import Role
+from venue.config.consumers import stored
 from venue.live.feeds import watch
 from venue.places.models import Floor
 
@@ -32,7 +33,7 @@ class MapConsumer(VenueConsumer):
 
     async def admitted(self) -> None:
         scope: Any = self.scope
-        floor = await self.venue.floors.filter(pk=scope["url_route"]["kwargs"]["floor"]).afirst()
+        floor = await stored(self.venue.floors.filter(pk=scope["url_route"]["kwargs"]["floor"]).first)
         if floor is None:
             await self.close()
             return
