@@ -49,6 +49,8 @@ def number(value: Any, low: float, high: float, reason: str) -> float:
 
 
 def moment(value: Any, zone: tzinfo | None = None) -> float:
+    if type(value) is float and EARLIEST <= value <= LATEST:
+        return value
     if type(value) is str and ":" in value:
         try:
             value = parse_time(value, zone)
@@ -58,6 +60,8 @@ def moment(value: Any, zone: tzinfo | None = None) -> float:
 
 
 def metres(value: Any) -> float:
+    if type(value) is float and -MAX_METRES <= value <= MAX_METRES:
+        return value
     return number(value, -MAX_METRES, MAX_METRES, "bad-position")
 
 

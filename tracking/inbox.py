@@ -52,7 +52,7 @@ class Inbox:
     def deliveries(self, after: int | None, last: int, held: Container[str]) -> Iterator[Delivery]:
         """The ticks up to `last` that have input. What is late for tick `after` by at most LATE joins the next."""
         waiting, edge = Observations.join(self._waiting), last * TICK + SLACK
-        self._waiting = [rest] if len(rest := waiting.between(edge, np.inf)) else []
+        self._waiting = [waiting.between(edge, np.inf)] if (span := waiting.span()) and span[1] > edge else []
         due = waiting.between(-np.inf if after is None else after * TICK + SLACK - LATE, edge)
         if not (span := due.span()):
             return

@@ -1,7 +1,7 @@
 """What devices saw, in columns. Units are metres, seconds and dBm; NaN stands for a value that was not measured."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -33,7 +33,7 @@ class Columns:
 
     @classmethod
     def names(cls) -> list[str]:
-        return [column.name for column in fields(cls)]
+        return list(cls.__match_args__)
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Any]] = ()) -> Self:
@@ -62,7 +62,10 @@ class Columns:
 
     def between(self, start: float, end: float) -> Self:
         """Rows after `start`, up to and including `end`."""
-        return self[(self.time > start) & (self.time <= end)]
+        if not len(self):
+            return self
+        within = (self.time > start) & (self.time <= end)
+        return self if within.all() else self[within]
 
     def shifted(self, seconds: float) -> Self:
         return replace(self, time=self.time + seconds)

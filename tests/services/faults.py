@@ -70,12 +70,12 @@ def worker_frozen(deployment):
 
 
 def _signal_in_mid_step(deployment, how):
-    """A step writes its journal entry last, so locking that table holds a worker with all its work uncommitted."""
+    """Locking a table that steps write to holds a worker in one, with its claim and its journal entry uncommitted."""
     blocked = "SELECT application_name FROM pg_stat_activity WHERE wait_event_type = 'Lock' AND query LIKE %s"
     url = deployment.database_url
     with psycopg.connect(url) as blocker, psycopg.connect(url, autocommit=True) as onlooker:
-        blocker.execute("LOCK TABLE fusion_journalentry IN EXCLUSIVE MODE")
-        step = ["INSERT INTO fusion_journalentry%"]
+        blocker.execute("LOCK TABLE live_belief IN EXCLUSIVE MODE")
+        step = ["INSERT INTO live_belief%"]
         (name,) = wait_for(lambda: onlooker.execute(blocked, step).fetchone(), "a worker in mid-step")
         (worker,) = (worker for worker in deployment.workers if str(worker.pid) == name.split("-")[-2])
         worker.send_signal(how)

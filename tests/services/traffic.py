@@ -129,7 +129,7 @@ class Traffic(Threads):
 
 
 class Viewer(Threads):
-    """A floor's map, which reconnects as the page does. `arrivals` has each frame's time and when it came."""
+    """A floor's map, which asks and reconnects as the page does. `arrivals` has each frame's time and when it came."""
 
     def __init__(self, traffic, floor=0, *, keep=True):
         super().__init__()
@@ -148,14 +148,17 @@ class Viewer(Threads):
             with contextlib.suppress(OSError, WebSocketException), open_map(self.traffic, self.floor) as socket:
                 while not self.stopping.is_set():
                     with contextlib.suppress(TimeoutError):
-                        self._note(socket.recv(TICK))
+                        if self._note(socket.recv(TICK)):
+                            socket.send('{"type": "next"}')
             self.stopping.wait(RETRY)
 
     def _note(self, text):
+        """Whether it was a frame."""
         now, message = time.time(), orjson.loads(text)
         if message["type"] == "frame":
             self.arrivals.append((message["time"], now))
             self.frames += [message] if self._keep else []
+        return message["type"] == "frame"
 
 
 def open_map(traffic, floor=0, **options):

@@ -94,8 +94,7 @@ class Guide:
     def _step(self, tick: int, frame: Frame | None) -> Iterator[Decision | Visit]:
         self._tick = tick
         if frame is not None and frame.holders != self._holders:
-            self._holders = dict(frame.holders)
-            self._claims = {tag: claims_of(holder) for tag, holder in self._holders.items()}
+            self._holders, self._claims = dict(frame.holders), {}
             self._itineraries.set_holders(self._holders)
         frame, holders = _NOBODY if frame is None else frame, self._holders or {}
         self._presence.update(frame)
@@ -111,9 +110,16 @@ class Guide:
             if viewers or stand.busy:
                 if stand.rulebook.rules or stand.rulebook.verdicts or stand.rulebook.winner:
                     stand.rulebook.update(tick, now, viewers, fits)
-                if decision := stand.update(tick, viewers, self._claims.__getitem__, self._served_as):
+                if decision := stand.update(tick, viewers, self._claims_of, self._served_as):
                     yield decision
         yield from visits
+
+    def _claims_of(self, tag: str) -> list[Claim]:
+        """Worked out on demand, since most of a venue's holders are on other floors or at no exhibit."""
+        if tag not in self._claims:
+            assert self._holders
+            self._claims[tag] = claims_of(self._holders[tag])
+        return self._claims[tag]
 
 
 def language_changes(exhibits: Sequence[Area], frames: Iterable[Frame]) -> Iterator[tuple[float, str, tuple[str, ...]]]:

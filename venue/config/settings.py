@@ -49,7 +49,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 else:
     # A host that vanishes closes no connection, so without these a query to it would hang for many minutes.
     _timeouts = {"connect_timeout": 3, "tcp_user_timeout": 5000, "keepalives_idle": 2, "keepalives_interval": 1}
-    DATABASES["default"]["OPTIONS"] = _timeouts | DATABASES["default"].get("OPTIONS", {})
+    DATABASES["default"]["OPTIONS"] = _timeouts | {"prepare_threshold": 3} | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 REDIS_URL = env.str("REDIS_URL", "")

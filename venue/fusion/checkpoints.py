@@ -8,7 +8,7 @@ from django.db import transaction
 from tracking import checkpoint, ticks
 from venue.fusion import parcels, sql
 from venue.fusion.leases import FloorLostError
-from venue.fusion.models import Batch, Checkpoint, CheckpointPart, JournalEntry, Progress
+from venue.fusion.models import Batch, Checkpoint, JournalEntry, Progress
 from venue.fusion.pipeline import Pipeline
 from venue.fusion.plans import Plan
 from venue.places.models import Floor
@@ -18,14 +18,6 @@ PART = 1 << 19
 HEARTBEATS_KEPT = 120.0
 
 
-def record(floor_id: int, step: int, plan: Plan) -> None:
-    """In the step's transaction: note its plan, and take its batches off the queue."""
-    statement = "INSERT INTO fusion_journalentry (floor_id, step, data) VALUES (%s, %s, %s)"
-    sql.change(statement, floor_id, step, plan.encode())
-    if plan.batches:
-        sql.change(f"DELETE FROM fusion_pending WHERE batch_id IN ({sql.slots(plan.batches)})", *plan.batches)
-
-
 def save(floor_id: int, step: int, state: dict[str, Any]) -> None:
     """Store the state after a committed step. The newest step wins, in whatever order they are written."""
     data = checkpoint.pack(state)
@@ -33,7 +25,8 @@ def save(floor_id: int, step: int, state: dict[str, Any]) -> None:
         data = zlib.compress(data, 1)
     row = Checkpoint.objects.create(floor_id=floor_id, step=step)
     for start in range(0, len(data), PART):
-        CheckpointPart.objects.create(checkpoint=row, data=data[start : start + PART])
+        statement = "INSERT INTO fusion_checkpointpart (checkpoint_id, data) VALUES (%s, %s)"
+        sql.change(statement, row.pk, data[start : start + PART])
     # A restored backup takes the floor back, and a checkpoint still on its way then belongs to another past.
     if not Checkpoint.objects.filter(pk=row.pk, floor__progress__step__gte=step).update(size=len(data)):
         _delete(row)

@@ -13,7 +13,6 @@ _DEVICES = (
     "SELECT d.key, d.floor_id, d.kind FROM places_reader d JOIN places_floor f ON f.id = d.floor_id "
     "WHERE f.venue_id = %s"
 )
-_TAGS_AT_ONCE = 5000
 
 
 class Device(NamedTuple):
@@ -26,6 +25,7 @@ class Directory:
         self.venue_id = venue_id
         self._devices: dict[str, Device] = {}
         self._owned: set[str] = set()
+        self._used: set[str] = set()
         self._expires = 0.0
 
     def devices(self, wanted: Collection[str] = ()) -> dict[str, Device]:
@@ -40,13 +40,19 @@ class Directory:
     def unowned(self, tags: set[str]) -> set[str]:
         self._expire()
         owned = self._owned
-        missing = list(tags - owned)
-        for start in range(0, len(missing), _TAGS_AT_ONCE):
-            some = missing[start : start + _TAGS_AT_ONCE]
-            statement = f"SELECT code FROM visitors_tag WHERE venue_id = %s AND code IN ({sql.slots(some)})"
-            owned.update([code for (code,) in sql.rows(statement, self.venue_id, *some)])
+        if missing := tags - owned:
+            owned.update(self._owned_among(missing))
+        self._used.update(tags & owned)
         return tags - owned
+
+    def _owned_among(self, tags: set[str]) -> set[str]:
+        among, codes = sql.among(tags)
+        statement = f"SELECT code FROM visitors_tag WHERE venue_id = %s AND code {among}"
+        return {code for (code,) in sql.rows(statement, self.venue_id, codes)}
 
     def _expire(self) -> None:
         if time.monotonic() > self._expires:
-            self._devices, self._owned, self._expires = {}, set(), time.monotonic() + MEMORY
+            self._devices, self._expires = {}, time.monotonic() + MEMORY
+            # The tags in use are checked again all at once, rather than a few with each batch.
+            used, self._used = self._used.copy(), set()
+            self._owned = self._owned_among(used) if used else set()

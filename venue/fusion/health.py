@@ -79,6 +79,12 @@ def progress(floor: Floor, now: float | None = None) -> FloorStatus:
     )
 
 
+def lags(venue: Venue, now: float) -> dict[int, float]:
+    """`FloorStatus.lag` for each floor that has batches waiting."""
+    oldest = Pending.objects.filter(floor__venue=venue).values_list("floor").annotate(Min("batch__received"))
+    return {floor: max(now - received, 0.0) for floor, received in oldest}
+
+
 def workers() -> list[str]:
     return sorted(name for name, shares in leases.living().items() if shares)
 

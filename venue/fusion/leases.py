@@ -66,21 +66,10 @@ def release(floor_id: int, name: str) -> None:
     Progress.objects.filter(floor_id=floor_id, worker=name).update(worker="")
 
 
-def fence(floor_id: int, name: str, step: int, time: float | None) -> None:
-    """Claim step number `step`, in the transaction that stores what it produced."""
-    statement = (
-        "UPDATE fusion_progress SET step = %s, time = %s, error = '' WHERE floor_id = %s AND worker = %s AND step = %s"
-    )
-    if connection.vendor == "postgresql":
-        statement += " RETURNING set_config('application_name', worker, true)"
-    if not sql.change(statement, step, time, floor_id, name, step - 1):
-        raise FloorLostError
-
-
 def _take(floor_id: int, name: str, holder: str) -> bool:
     if not holder:
         Progress.objects.get_or_create(floor_id=floor_id)
     elif connection.vendor == "postgresql":
-        # A worker that froze in mid-step still has the floor's rows locked. `fence` gave that session its name.
+        # A worker that froze in mid-step still has the floor's rows locked. Its session bears its name.
         sql.rows("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = %s", holder)
     return bool(Progress.objects.filter(floor_id=floor_id, worker=holder).update(worker=name))

@@ -1,9 +1,11 @@
 """A batch as the log stores it and as a worker reads it."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from django.db import connection
 
 from tracking import checkpoint, trees
 from tracking.observations import Observations
@@ -42,21 +44,37 @@ class Label(NamedTuple):
     promised: bool
     received: float
     size: int
+    data: bytes | None = None
 
 
-def backlog() -> dict[int, tuple[int, int]]:
-    """For each floor with pending batches, a value that changes when another arrives."""
+class Backlog(NamedTuple):
+    """Of one floor's pending batches. It changes when another arrives."""
+
+    batches: int
+    newest: int
+
+
+def backlog() -> dict[int, Backlog]:
+    """Of each floor that has one."""
     found = sql.rows("SELECT floor_id, count(*), max(batch_id) FROM fusion_pending GROUP BY floor_id")
-    return {floor: (count, newest) for floor, count, newest in found}
+    return {floor: Backlog(count, newest) for floor, count, newest in found}
 
 
 def pending(floor_id: int, limit: int) -> list[Label]:
     """The floor's oldest batches that no step has consumed."""
-    statement = (
-        f"SELECT {_COLUMNS} FROM fusion_pending p JOIN fusion_batch b ON b.id = p.batch_id "
-        "WHERE p.floor_id = %s ORDER BY p.earliest, p.batch_id LIMIT %s"
-    )
-    return [Label(*row) for row in sql.rows(statement, floor_id, limit)]
+    oldest = "SELECT batch_id FROM fusion_pending WHERE floor_id = %s ORDER BY earliest, batch_id LIMIT %s"
+    return [Label(*row) for row in sql.rows(_selecting(_COLUMNS, oldest), floor_id, limit)]
+
+
+def arrivals(floor_ids: Collection[int]) -> dict[int, list[Label]]:
+    """`pending` with the batches' data, in one round trip for all the floors that keep up."""
+    found: dict[int, list[Label]] = {floor: [] for floor in floor_ids}
+    among, floors = sql.among(floor_ids)
+    theirs = f"SELECT batch_id FROM fusion_pending WHERE floor_id {among}"
+    statement = _selecting(f"b.floor_id, {_COLUMNS}, b.data", theirs)
+    for floor, *label in sql.rows(statement, floors) if floor_ids else ():
+        found[floor].append(Label(*label))
+    return found
 
 
 def consumed(floor_id: int, limit: int) -> list[Label]:
@@ -68,7 +86,19 @@ def consumed(floor_id: int, limit: int) -> list[Label]:
     return [Label(*row) for row in reversed(sql.rows(statement, floor_id, limit))]
 
 
+def opened(labels: Sequence[Label]) -> list[Parcel]:
+    at_hand = [label.data for label in labels if label.data is not None]
+    return list(map(Parcel.decode, at_hand)) if len(at_hand) == len(labels) else fetch([label.id for label in labels])
+
+
 def fetch(ids: Sequence[int]) -> list[Parcel]:
     """In the order of `ids`, less any that have expired."""
-    found = dict(sql.rows(f"SELECT id, data FROM fusion_batch WHERE id IN ({sql.slots(ids)})", *ids)) if ids else {}
+    among, batches = sql.among(ids)
+    found = dict(sql.rows(f"SELECT id, data FROM fusion_batch WHERE id {among}", batches)) if ids else {}
     return [Parcel.decode(found[batch]) for batch in ids if batch in found]
+
+
+def _selecting(columns: str, ids: str) -> str:
+    # Prepared while the log is still short, a join would go on reading all of it.
+    among = f"= ANY(ARRAY({ids}))" if connection.vendor == "postgresql" else f"IN ({ids})"
+    return f"SELECT {columns} FROM fusion_batch b WHERE b.id {among} ORDER BY b.earliest, b.id"

@@ -16,8 +16,10 @@ from venue.visitors.models import Holding
 # A look at recent changes misses deletions and slow commits, so everything is compared this often.
 AUDIT_EVERY = 3.0
 RECENT = timedelta(seconds=10)
+# A subquery, because a join tempts PostgreSQL to start from the venue's tags rather than from the few holdings.
 _VERSIONS = (
-    "SELECT h.id, h.changed FROM visitors_holding h JOIN visitors_tag t ON t.id = h.tag_id WHERE t.venue_id = %s"
+    "SELECT h.id, h.changed FROM visitors_holding h "
+    "WHERE (SELECT t.venue_id FROM visitors_tag t WHERE t.id = h.tag_id) = %s"
 )
 _AT_ONCE = 900
 
@@ -36,7 +38,7 @@ class Holders(NamedTuple):
     """They stay the same from tick `start` to tick `last`."""
 
     by_tag: dict[str, Holder]
-    start: int
+    start: float
     last: float
 
 
@@ -48,22 +50,30 @@ class Roster:
         self._covers_from = self._oldest_asked = math.inf
         self._next_audit = 0.0
         self._looked = timezone.now()
+        self._stale = True
+
+    def expire(self) -> None:
+        """Call after reading pending batches: a tag that was handed out before one of them came must be known."""
+        self._stale = True
 
     def at(self, tick: int) -> Holders:
-        """As committed by now. The same object is returned for as long as it is right."""
+        """As committed by the last `expire`. The same object is returned for as long as it is right."""
         self._oldest_asked = min(self._oldest_asked, tick)
         looked = timezone.now()
         if tick < self._covers_from or time.monotonic() > self._next_audit:
             self._audit()
-        else:
+            self._looked, self._stale = looked, False
+        elif self._stale:
             since = connection.ops.adapt_datetimefield_value(self._looked - RECENT)
             self._fetch(dict(sql.rows(f"{_VERSIONS} AND h.changed > %s", self.venue_id, since)))
-        self._looked = looked
+            self._looked, self._stale = looked, False
         if self._answer is None or not self._answer.start <= tick <= self._answer.last:
             loans = self._loans.values()
-            changes = (edge for loan in loans for edge in (loan.start, loan.end) if edge > tick)
+            edges = [edge for loan in loans for edge in (loan.start, loan.end)]
+            start = max([self._covers_from, *(edge for edge in edges if edge <= tick)])
+            last = min((edge for edge in edges if edge > tick), default=math.inf) - 1
             by_tag = {loan.tag: loan.holder for loan in loans if loan.start <= tick < loan.end}
-            self._answer = Holders(by_tag, tick, min(changes, default=math.inf) - 1)
+            self._answer = Holders(by_tag, start, last)
         return self._answer
 
     def _audit(self) -> None:

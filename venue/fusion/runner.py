@@ -9,7 +9,7 @@ from django.db import transaction
 from tracking import ticks
 from tracking.engine import LATE
 from tracking.frames import Holder
-from venue.fusion import checkpoints, leases, parcels, reception, strides
+from venue.fusion import checkpoints, journal, parcels, reception, strides
 from venue.fusion.models import Progress
 from venue.fusion.outages import Watch
 from venue.fusion.pace import Pace
@@ -43,17 +43,18 @@ class Runner:
         recent = parcels.consumed(floor.pk, RECALL)
         for label in recent:
             self._pace.hear(label, self.clock)
-        self._watch = Watch(floor.pk, self.clock, parcels.fetch([label.id for label in recent]))
+        self._watch = Watch(floor.pk, self.clock, parcels.opened(recent))
 
     @property
     def clock(self) -> float:
         return -math.inf if self._tick is None else ticks.time_of(self._tick)
 
-    def look(self) -> None:
-        """Read what is pending. Call when a batch has arrived, and after each step."""
-        self._labels = parcels.pending(self.floor.pk, strides.MOST_BATCHES + 1)
+    def look(self, pending: list[Label] | None = None) -> None:
+        """Read what is pending, unless the caller just has. Call when a batch has arrived, and after each step."""
+        self._labels = parcels.pending(self.floor.pk, strides.MOST_BATCHES + 1) if pending is None else pending
         for label in self._labels:
             self._pace.hear(label, self.clock)
+        self._roster.expire()
 
     def advance(self, now: float, *, wait: bool = True, finish: bool = False) -> bool:
         """Run a step if one is due. Without `wait` no sender is waited for; `finish` then settles all history."""
@@ -104,8 +105,7 @@ class Runner:
         pipeline = self._pipeline
         if setting and setting.method != pipeline.setting.method and not pipeline.resting:
             self._commit(Plan(tick=tick, batches=[], behind=now - clock, finishing=True), [])
-        ids = [label.id for label in taken]
-        opened = parcels.fetch(ids)
+        opened = parcels.opened(taken)
         rows = [pipeline.waiting, *(parcel.observations for parcel in opened)]
         end, empty = strides.reach(tick, target, rows, pipeline.last_row)
         holders = self._roster.at(end if empty else tick + 1)
@@ -115,7 +115,7 @@ class Runner:
         outages = self._watch.known((setting or pipeline.setting).layout, clock, ticks.time_of(end))
         plan = Plan(
             tick=end,
-            batches=ids,
+            batches=[label.id for label in taken],
             behind=now - ticks.time_of(end),
             setting=setting,
             walk=walk,
@@ -134,9 +134,8 @@ class Runner:
         pipeline.floor = self.floor
         step = pipeline.compute(plan, opened)
         with transaction.atomic():
-            leases.fence(self.floor.pk, self._worker, self.step + 1, step.time)
+            journal.claim(self.floor.pk, self._worker, self.step + 1, plan)
             pipeline.deliver(step)
-            checkpoints.record(self.floor.pk, self.step + 1, plan)
             self._watch.save()
         self.step, self._tick = self.step + 1, plan.tick
         self._keep(self.step, pipeline.state, keep or plan.finishing)
@@ -159,4 +158,5 @@ class Runner:
         if new is self._holders_given:
             return {}
         self._holders_given = new
-        return {tag: new.get(tag) for tag in old.keys() | new.keys() if old.get(tag) != new.get(tag)}
+        changed = {tag: holder for tag, holder in new.items() if old.get(tag) is not holder and old.get(tag) != holder}
+        return {**changed, **dict.fromkeys(old.keys() - new.keys())}

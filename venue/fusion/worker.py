@@ -5,7 +5,6 @@ import logging
 import math
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 from django.conf import settings
 from django.db import connection, connections
@@ -13,13 +12,16 @@ from django.db import connection, connections
 from venue.fusion import leases, log, parcels, reception, sql
 from venue.fusion.posts import Post
 from venue.fusion.roster import Roster
+from venue.fusion.scribe import Scribe
 from venue.places.models import Floor
 
 logger = logging.getLogger(__name__)
 BEAT = 0.5
 POLL_BUSY, POLL_IDLE = 0.015, 0.1
-# Seconds of work, over all its floors, that a worker's successor may have to do again.
-REPLAY_BUDGET = 2.5
+SHORT_QUEUE = 10
+# Seconds of work, over all its floors, that a worker's successor may have to do again. It stores nothing the second
+# time, which halves them.
+REPLAY_BUDGET = 5.0
 # A worker that has not come round in this long is stuck, and lets its lease lapse.
 STUCK = 120.0
 
@@ -29,7 +31,7 @@ class Worker:
         self.name = leases.new_name()
         self._posts: dict[int, Post] = {}
         self._rosters: dict[int, Roster] = {}
-        self._writer = ThreadPoolExecutor(1, "checkpoints")
+        self._scribe = Scribe()
         self._closing = threading.Event()
         # A long step, such as learning a survey, must not cost the lease.
         self._heart = threading.Thread(target=self._beat, name="lease", daemon=True)
@@ -54,6 +56,7 @@ class Worker:
         if self._turned - self._shared > BEAT:
             self._share()
         backlog, stepped = parcels.backlog(), False
+        self._look(backlog)
         for floor_id, post in list(self._posts.items()):
             try:
                 stepped |= post.attend(backlog.get(floor_id))
@@ -75,10 +78,16 @@ class Worker:
             self._closing.set()
             if self._heart.ident:
                 self._heart.join()
-            self._writer.submit(connections.close_all)
-            self._writer.shutdown()
+            self._scribe.close()
         with contextlib.suppress(*sql.UNAVAILABLE):
             leases.resign(self.name)
+
+    def _look(self, backlog: dict[int, parcels.Backlog]) -> None:
+        """All floors look before any steps, so that they share one query for batches and one for the tags' holders."""
+        news = [floor for floor, post in self._posts.items() if post.has_news(backlog.get(floor))]
+        arrivals = parcels.arrivals([floor for floor in news if backlog[floor].batches <= SHORT_QUEUE])
+        for floor in news:
+            self._posts[floor].look(backlog[floor], arrivals.get(floor))
 
     def _share(self) -> None:
         if not self._heart.ident:
@@ -91,7 +100,7 @@ class Worker:
             roster = self._rosters.get(floor.venue_id) or self._rosters.setdefault(
                 floor.venue_id, Roster(floor.venue_id)
             )
-            post = posts[floor.pk] = self._posts.get(floor.pk) or Post(floor, self.name, roster, self._writer)
+            post = posts[floor.pk] = self._posts.get(floor.pk) or Post(floor, self.name, roster, self._scribe)
             post.floor, post.budget = floor, REPLAY_BUDGET / len(mine)
         self._posts, self._shared = posts, time.monotonic()
         if len(posts) > most:

@@ -3,15 +3,21 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from venue.fusion import sql
 from venue.guidance.models import Cue, Serving
 
 
 def store(cues: Sequence[Cue]) -> None:
-    Cue.objects.bulk_create(cues)
-    shows = [cue for cue in cues if cue.kind == Cue.Kind.SHOW]
-    lasting: dict[int, dict[str, Serving]] = defaultdict(dict)
-    for serving in Serving.objects.filter(exhibit__in={cue.exhibit_id for cue in shows}, end=None):
-        lasting[serving.exhibit_id][serving.language] = serving
+    rows = [(cue.uuid.hex, cue.exhibit_id, cue.time, cue.kind, sql.json(cue.detail), sql.json(cue.why)) for cue in cues]
+    keys = sql.insert("guidance_cue (uuid, exhibit_id, time, kind, detail, why)", rows)
+    for cue, key in zip(cues, keys, strict=True):
+        cue.pk = key
+    if shows := [cue for cue in cues if cue.kind == Cue.Kind.SHOW]:
+        _store_spells(shows)
+
+
+def _store_spells(shows: Sequence[Cue]) -> None:
+    lasting = _lasting({cue.exhibit_id for cue in shows})
     begun, ended = [], defaultdict(list)
     for cue in shows:
         spells, languages = lasting[cue.exhibit_id], cue.detail["languages"]
@@ -25,5 +31,16 @@ def store(cues: Sequence[Cue]) -> None:
                 spells[language] = Serving(exhibit_id=cue.exhibit_id, language=language, start=cue.time)
                 begun.append(spells[language])
     for end, keys in ended.items():
-        Serving.objects.filter(pk__in=keys).update(end=end)
-    Serving.objects.bulk_create(begun)
+        among, servings = sql.among(keys)
+        sql.change(f'UPDATE guidance_serving SET "end" = %s WHERE id {among}', end, servings)
+    rows = [(one.exhibit_id, one.language, one.start, one.end) for one in begun]
+    sql.insert('guidance_serving (exhibit_id, language, start, "end")', rows)
+
+
+def _lasting(exhibit_ids: set[int]) -> dict[int, dict[str, Serving]]:
+    among, exhibits = sql.among(exhibit_ids)
+    unended = 'SELECT id, exhibit_id, language, start FROM guidance_serving WHERE "end" IS NULL'
+    lasting: dict[int, dict[str, Serving]] = defaultdict(dict)
+    for key, exhibit, language, start in sql.rows(f"{unended} AND exhibit_id {among}", exhibits):
+        lasting[exhibit][language] = Serving(id=key, exhibit_id=exhibit, language=language, start=start)
+    return lasting

@@ -3,11 +3,15 @@
 import time
 from typing import Any
 
-from venue.guidance.models.boards import STALE, Board
+import orjson
+
+from venue.fusion import sql
+from venue.guidance.models.boards import STALE
 from venue.places.models import Floor
 
 
 def showing(floor: Floor) -> dict[str, dict[str, Any]]:
     """The `title`, `languages`, `child` and `tracks` of each exhibit that is not on its default, by its key."""
-    fresh = Board.objects.filter(floor=floor, time__gt=time.time() - STALE)
-    return fresh.values_list("showing", flat=True).first() or {}
+    statement = "SELECT showing FROM guidance_board WHERE floor_id = %s AND time > %s"
+    fresh = sql.rows(statement, floor.pk, time.time() - STALE)
+    return orjson.loads(fresh[0][0]) if fresh else {}

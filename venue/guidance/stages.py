@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import OuterRef, Subquery
 
 from tracking.guidance import Decision, Guide, Visit
+from venue.fusion import sql
 from venue.fusion.steps import Step
 from venue.guidance import ledger, news
 from venue.guidance.models import Board, Cue, Miss
@@ -19,6 +20,10 @@ from venue.places.models import Exhibit, Floor
 
 # Companions leave within moments of each other, and one suggestion does for them all.
 SUGGESTION_GAP = 8.0
+_EDITION = (
+    "SELECT b.revision, f.revision, v.languages, v.timezone FROM guidance_board b "
+    "JOIN places_floor f ON f.id = b.floor_id JOIN places_venue v ON v.id = f.venue_id WHERE b.floor_id = %s"
+)
 
 
 class Guidance:
@@ -65,8 +70,7 @@ class Guidance:
         return {"guide": self._guide.state(), "suggested": dict(self._suggested)}
 
     def _take_up_changes(self) -> None:
-        marks = ("revision", "floor__revision", "floor__venue__languages", "floor__venue__timezone")
-        edition = Board.objects.values_list(*marks).get(floor=self._floor_id)
+        edition = sql.rows(_EDITION, self._floor_id)
         if edition != self._edition:
             self._edition, self._programme = edition, Programme(self._floor_id)
             self._programme.instruct(self._guide)
@@ -102,7 +106,8 @@ class Guidance:
         showing = self._programme.showing(self._guide)
         if showing != self._showing or (showing and time - self._posted >= STALE / 6):
             self._showing, self._posted = showing, time
-            Board.objects.filter(floor=self._floor_id).update(showing=showing, time=time)
+            statement = "UPDATE guidance_board SET showing = %s, time = %s WHERE floor_id = %s"
+            sql.change(statement, sql.json(showing), time, self._floor_id)
 
 
 STAGES = {"guidance": Guidance}

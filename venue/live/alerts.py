@@ -41,9 +41,9 @@ class Alerts:
             return self._alerts
 
     def _lags(self, floors: dict[int, Floor], now: float) -> Iterator[Alert]:
-        for floor in floors.values():
-            if (lag := health.progress(floor, now).lag) > LAG_SECONDS:
-                yield self._alert("lag", floor, "", seconds=round(lag))
+        for floor, lag in sorted(health.lags(self._venue, now).items()):
+            if lag > LAG_SECONDS and floor in floors:
+                yield self._alert("lag", floors[floor], "", seconds=round(lag))
 
     def _devices(self, floors: dict[int, Floor], now: float) -> Iterator[Alert]:
         down = [key for key, status in health.devices(self._venue, now).items() if status.state == "down"]

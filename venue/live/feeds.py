@@ -11,9 +11,10 @@ from contextlib import contextmanager
 from typing import Any
 
 import orjson
-from channels.db import database_sync_to_async
 from channels.layers import get_channel_layer
 
+from venue.config.consumers import stored
+from venue.fusion import sql
 from venue.guidance.showing import showing
 from venue.live.alerts import alerts_of
 from venue.live.stages import group_of
@@ -63,17 +64,16 @@ class Feed:
     async def _report(self) -> None:
         if time.monotonic() - self._heard > FRESH:
             self.frame = None
-        self.status = orjson.dumps(await self._status()).decode()
+        self.status = orjson.dumps(await stored(self._status)).decode()
         self._wake()
 
-    @database_sync_to_async
     def _status(self) -> dict[str, Any]:
-        revision = Floor.objects.filter(pk=self._floor.pk).values_list("revision", flat=True).first()
+        found = sql.rows("SELECT revision FROM places_floor WHERE id = %s", self._floor.pk)
         now = time.time()
         return {
             "type": "status",
             "time": now,
-            "revision": revision,
+            "revision": found[0][0] if found else None,
             "alerts": self._alerts.at(now),
             "showing": showing(self._floor),
         }

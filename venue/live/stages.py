@@ -8,6 +8,7 @@ from tracking.checkpoint import pack
 from tracking.frames import TICK, Frame
 from tracking.geometry import inside
 from venue.config import push
+from venue.fusion import sql
 from venue.fusion.steps import Step
 from venue.live.encoding import centimetres, encode, nobody, states
 from venue.live.latches import Latches
@@ -16,6 +17,11 @@ from venue.places.models import Floor
 
 # Seconds behind the clock at which a frame is history rather than news.
 TOO_LATE = 30
+_FOOTPRINT = "INSERT INTO live_footprint (floor_id, time, places) VALUES (%s, %s, %s)"
+_BELIEF = (
+    "INSERT INTO live_belief (floor_id, time, chances, crowded) VALUES (%s, %s, %s, %s) ON CONFLICT (floor_id) "
+    "DO UPDATE SET time = excluded.time, chances = excluded.chances, crowded = excluded.crowded"
+)
 
 
 def group_of(floor_id: int) -> str:
@@ -26,6 +32,8 @@ class MapStage:
     def __init__(self, floor: Floor, state: Any) -> None:
         self._crowding = Latches(rise=5, fall=15, spells=state)
         self._sent = 0.0
+        self._revision: int | None = None
+        self._limited: list[tuple[str, Any, Any]] = []
 
     def state(self) -> Any:
         return dict(self._crowding.spells)
@@ -59,16 +67,17 @@ class MapStage:
     def _note(self, floor: Floor, frame: Frame) -> None:
         if len(frame):
             places = pack({"track": frame.track, "position": centimetres(frame).astype(np.int32)})
-            Footprint.objects.create(floor=floor, time=frame.time, places=places)
+            sql.change(_FOOTPRINT, floor.pk, frame.time, places)
         chances = {"track": frame.track, "state": states(frame), "seen": frame.seen, **vars(frame.chances)}
-        values = {"time": frame.time, "chances": pack(chances), "crowded": self._crowded(floor, frame)}
-        if not Belief.objects.filter(floor=floor).update(**values):
-            Belief.objects.create(floor=floor, **values)
+        sql.change(_BELIEF, floor.pk, frame.time, pack(chances), sql.json(self._crowded(floor, frame)))
 
     def _crowded(self, floor: Floor, frame: Frame) -> dict[str, int]:
-        zones = floor.zones.exclude(capacity=None).values_list("key", "polygon", "capacity")
+        if floor.revision != self._revision:
+            self._limited = list(floor.zones.exclude(capacity=None).values_list("key", "polygon", "capacity"))
+            self._revision = floor.revision
+        zones = self._limited
         heads = {key: int(inside(frame.position, polygon).sum()) for key, polygon, _ in zones}
-        raised = self._crowding.update((key for key, _, capacity in zones if heads[key] > (capacity or 0)), frame.time)
+        raised = self._crowding.update((key for key, _, capacity in zones if heads[key] > capacity), frame.time)
         return {key: heads[key] for key in raised if key in heads}
 
 

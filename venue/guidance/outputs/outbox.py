@@ -9,6 +9,7 @@ from django.db import connections, transaction
 from django.db.models import F
 from django.utils.translation import gettext_noop
 
+from venue.fusion import sql
 from venue.guidance.models import Cue, Delivery, Output
 from venue.guidance.outputs import mqtt, osc, webhook
 from venue.guidance.outputs.destinations import OutputError, resolve
@@ -25,11 +26,12 @@ _threads: dict[int, threading.Thread] = {}
 
 
 def enqueue(venue: Venue, cues: Sequence[Cue], now: float) -> None:
+    outputs = sql.rows("SELECT id, exhibit_id, lifetime FROM guidance_output WHERE venue_id = %s", venue.pk)
     deliveries = [
-        Delivery(output=output, cue=cue, expires=cue.time + output.lifetime)
-        for output in Output.objects.filter(venue=venue)
+        Delivery(output_id=output, cue=cue, expires=cue.time + lifetime)
+        for output, exhibit, lifetime in outputs
         for cue in cues
-        if output.exhibit_id in (None, cue.exhibit_id) and cue.time + output.lifetime > now
+        if exhibit in (None, cue.exhibit_id) and cue.time + lifetime > now
     ]
     if deliveries:
         Delivery.objects.bulk_create(deliveries)

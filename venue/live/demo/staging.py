@@ -46,3 +46,4 @@ def dress(floor: Floor, scene: Scene, people: int) -> None:
     for zone, area in areas.items():
         zone.capacity = max(5, round(HEADROOM * people * area / sum(areas.values())))
         zone.save()
+    floor.revise()
