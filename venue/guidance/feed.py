@@ -13,8 +13,8 @@ from venue.places.models import Exhibit
 
 
 class Feed:
-    def __init__(self, exhibit_id: int) -> None:
-        self.exhibit_id = exhibit_id
+    def __init__(self, exhibit_id: int, display: str = "") -> None:
+        self.exhibit_id, self._display = exhibit_id, display
         self._edition: object = None
         self._shelf: Shelf | None = None
         self._time = -math.inf
@@ -30,7 +30,7 @@ class Feed:
         edition = (revision, floor.revision, exhibit.name, venue.name, venue.languages)
         if edition != self._edition or self._shelf is None:
             self._shelf = Shelf(exhibit, venue.languages)
-            messages.append(screens.content(self._shelf))
+            messages.append(screens.content(self._shelf, self._display))
         self._time, detail = Cue.shows(exhibit.pk).values_list("time", "detail").first() or (-math.inf, {})
         self._edition = edition
         return [*messages, screens.show(self._shelf, detail if time.time() - max(heard, self._time) < STALE else {})]

@@ -31,7 +31,7 @@ NEXT = {
 }
 
 
-def content(shelf: Shelf) -> dict[str, Any]:
+def content(shelf: Shelf, display: str = "") -> dict[str, Any]:
     """A variant without an image borrows the exhibit's first, so that it is uploaded once."""
     exhibit, floor = shelf.exhibit, shelf.exhibit.floor
     pictured = min((one for one in shelf.variants if one.image), key=lambda one: bool(one.topic), default=None)
@@ -40,7 +40,7 @@ def content(shelf: Shelf) -> dict[str, Any]:
         "type": "content",
         "name": exhibit.name,
         "venue": floor.venue.name,
-        "variants": {str(one.pk): _variant(one, pictured, floor.venue.languages) for one in shelf.variants},
+        "variants": {str(one.pk): _variant(one, pictured, floor.venue.languages, display) for one in shelf.variants},
         "choices": [one.pk for code in shelf.languages if (one := shelf.choose(code))],
         "default": one.pk if (one := shelf.choose(shelf.default or "")) else None,
         "map": {"walls": floor.walls, "exhibits": dict(areas), "here": exhibit.key},
@@ -66,12 +66,14 @@ def onward(detail: Mapping[str, Any]) -> dict[str, Any]:
     return {"type": "onward", **detail, "direction": direction(language), "lead": NEXT.get(language.split("-")[0], "")}
 
 
-def media_url(file: FieldFile) -> str:
-    return reverse("guidance:media", args=[PurePath(file.name).name]) if file.name else ""
+def media_url(file: FieldFile, display: str = "") -> str:
+    """`display` is a paired display's digest: an <img> can send no token, and the digest opens nothing else."""
+    query = {"display": display} if display else None
+    return reverse("guidance:media", args=[PurePath(file.name).name], query=query) if file.name else ""
 
 
-def _variant(variant: Variant, pictured: Variant | None, venue_languages: list[str]) -> dict[str, Any]:
-    media = {name: media_url(getattr(variant, name)) for name in Variant.MEDIA}
+def _variant(variant: Variant, pictured: Variant | None, venue_languages: list[str], display: str) -> dict[str, Any]:
+    media = {name: media_url(getattr(variant, name), display) for name in Variant.MEDIA}
     return {
         "id": variant.pk,
         "language": variant.language,
@@ -83,5 +85,5 @@ def _variant(variant: Variant, pictured: Variant | None, venue_languages: list[s
         "html": MARKDOWN.render(variant.text),
         "description": variant.image_description,
         **media,
-        "image": media["image"] or (media_url(pictured.image) if pictured else ""),
+        "image": media["image"] or (media_url(pictured.image, display) if pictured else ""),
     }

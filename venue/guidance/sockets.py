@@ -104,7 +104,7 @@ class DisplayScreen(Screen):
         if exhibit_id is None:
             await stored(self._invite)
         elif self.feed is None:
-            self.feed = Feed(exhibit_id)
+            self.feed = Feed(exhibit_id, self._digest)
         await self.stay_in(news.display_group(self._digest))
         if self.feed:
             await super().catch_up()

@@ -5,11 +5,14 @@ import pytest
 from asgiref.sync import async_to_sync
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test import Client
 from django.urls import reverse
 from PIL import Image
 
 from tests.venue.guidance.support import picture, recording
 from venue.guidance import screens, tasks, uploads
+from venue.guidance.feed import Feed
+from venue.places.models import Venue
 
 SUBRIP = "1\r\n00:00:00,000 --> 00:00:02,500\r\nこの花瓶は、江戸時代につくられました。色と形をご覧ください。\r\n"
 
@@ -85,17 +88,39 @@ def test_what_a_display_could_not_show_is_refused(upload, vase, kind, make, comp
     assert not vase.variants.exists()
 
 
-def test_media_is_served_in_ranges_until_its_variant_goes(upload, client, vase):
+def test_media_is_for_the_venues_staff_and_the_exhibits_own_displays(upload, vase, floor, member, django_user_model):
+    stored = upload("image", picture((40, 40)))
+    outsider = django_user_model.objects.create(username="outsider")
+    outsider.memberships.create(venue=Venue.objects.create(slug="other", name="Other"), role="administrator")
+    statuses = {}
+    for user in (outsider, *map(member, ("administrator", "curator", "operator", "desk"))):
+        browser = Client()
+        browser.force_login(user)
+        statuses[user.username] = browser.get(screens.media_url(stored)).status_code
+    assert [name for name, status in statuses.items() if status == 404] == ["outsider", "the-desk"]
+    assert set(statuses.values()) == {200, 404}
+
+    own = vase.displays.create(name="Beside", digest="a1")
+    floor.exhibits.create(key="bell", polygon=[]).displays.create(name="Elsewhere", digest="b2")
+    (told,) = Feed(vase.pk, own.digest).look()[0]["variants"].values()
+    assert Client().get(told["image"]).status_code == 200
+    for digest in ("", "b2", "\0"):
+        assert Client().get(screens.media_url(stored, digest)).status_code == 404
+    own.delete()
+    assert Client().get(told["image"]).status_code == 404
+
+
+def test_media_is_served_in_ranges_until_its_variant_goes(upload, curator, vase):
     data = recording("wav", sound="pcm_s16le")
     stored = upload("audio", data)
     url = screens.media_url(stored)
     for wanted, part in {"": data, "bytes=2-5": data[2:6], "bytes=9-": data[9:], "bytes=-4": data[-4:]}.items():
-        answer = client.get(url, headers={"Range": wanted})
+        answer = curator.get(url, headers={"Range": wanted})
         assert (answer.status_code, body(answer)) == (206 if wanted else 200, part)
-    assert client.get(url, headers={"Range": "bytes=99999999-"}).status_code == 416
+    assert curator.get(url, headers={"Range": "bytes=99999999-"}).status_code == 416
     tasks.expire(time.time() + tasks.DAY)
     assert default_storage.exists(stored.name)
     vase.variants.all().delete()
-    assert client.get(url).status_code == 404
+    assert curator.get(url).status_code == 404
     tasks.expire(time.time() + tasks.DAY)
     assert not default_storage.exists(stored.name)

@@ -1,4 +1,4 @@
-"""Serves content's files. Their names cannot be guessed, and only staff and paired displays are told them."""
+"""Serves content's files to the staff of their venue, and to the displays of their exhibit."""
 
 import asyncio
 import re
@@ -10,8 +10,12 @@ from django.db.models import Q
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.views.decorators.http import require_safe
 
+from venue.accounts.access import role_of
+from venue.accounts.models import Role
 from venue.guidance.models import Variant
+from venue.places.models import Venue
 
+STAFF = (Role.ADMINISTRATOR, Role.CURATOR, Role.OPERATOR)
 CHUNK = 1 << 20
 TYPES = {
     ".flac": "audio/flac",
@@ -30,8 +34,7 @@ TYPES = {
 def media(request: HttpRequest, name: str) -> HttpResponseBase:
     stored = f"content/{name}"
     path = Path(default_storage.path(stored))
-    used = Q(*((field, stored) for field in Variant.MEDIA), _connector=Q.OR)
-    if path.suffix not in TYPES or not Variant.objects.filter(used).exists() or not path.is_file():
+    if path.suffix not in TYPES or not _may_have(request, stored) or not path.is_file():
         raise Http404
     size = path.stat().st_size
     # Browsers fetch audio and video in ranges, and Safari plays none without them.
@@ -48,6 +51,14 @@ def media(request: HttpRequest, name: str) -> HttpResponseBase:
         **({"Content-Range": f"bytes {start}-{end - 1}/{size}"} if wanted else {}),
     }
     return StreamingHttpResponse(_read(path, start, end), status=206 if wanted else 200, headers=headers)
+
+
+def _may_have(request: HttpRequest, stored: str) -> bool:
+    users = Variant.objects.filter(Q(*((field, stored) for field in Variant.MEDIA), _connector=Q.OR))
+    if (digest := request.GET.get("display", "")).isalnum() and users.filter(exhibit__displays__digest=digest).exists():
+        return True
+    venues = Venue.objects.filter(pk__in=users.values("exhibit__floor__venue"))
+    return any(role_of(request.user, venue) in STAFF for venue in venues)
 
 
 def _range(header: str, size: int) -> tuple[int, int] | None:
