@@ -57,7 +57,9 @@ class Server:
         status = response.status_code
         if response.is_success:
             return response
-        if status in (401, 403):
+        if status == 403:
+            raise ServerError("The token may only post observations. Make one with `dosen token`.", status)
+        if status == 401:
             raise ServerError(f"The token is not one of the venue {self.venue!r}. Make one with `dosen token`.", status)
         if response.is_redirect:
             raise ServerError(f"{self.address} redirects to {response.headers.get('Location')}. Use that.", status)

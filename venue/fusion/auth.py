@@ -1,6 +1,7 @@
 """Ingest tokens. Each request looks its token up, so revoking one takes effect at once."""
 
 from django.http import HttpRequest
+from ninja.errors import HttpError
 from ninja.security import HttpBearer
 
 from venue.fusion import sql
@@ -26,8 +27,15 @@ def venue_of(slug: str, secret: str) -> Venue | None:
 
 
 class TokenAuth(HttpBearer):
-    """For a route with a `{venue}` or `{slug}` in its path. `request.auth` becomes the Venue."""
+    """For a route with `{venue}` in its path. `request.auth` becomes the Venue."""
+
+    def __init__(self, *, connects: bool = False) -> None:
+        super().__init__()
+        self._connects = connects
 
     def authenticate(self, request: HttpRequest, token: str) -> Venue | None:
         path = request.resolver_match.kwargs if request.resolver_match else {}
-        return venue_of(path.get("venue") or path.get("slug", ""), token)
+        venue = venue_of(path["venue"], token)
+        if venue and self._connects and not venue.tokens.filter(digest=Token.digest_of(token), connects=True).exists():
+            raise HttpError(403, "This token only posts observations. Make one for `dosen ingest` with `dosen token`.")
+        return venue

@@ -63,8 +63,8 @@ def _challenging(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespons
 
 @router.get(
     "/venues/{venue}/sources",
-    auth=TokenAuth(),
-    response={200: Sources, 401: Refusal},
+    auth=TokenAuth(connects=True),
+    response={200: Sources, 401: Refusal, 403: Refusal},
     operation_id="get_sources",
     url_name="sources",
     summary="What `dosen ingest` connects to",
@@ -77,8 +77,8 @@ def get_sources(request: Any, venue: str) -> HttpResponse:
 
 @router.put(
     "/venues/{venue}/links",
-    auth=TokenAuth(),
-    response={204: None, 400: Refusal, 401: Refusal, 422: dict[str, Any]},
+    auth=TokenAuth(connects=True),
+    response={204: None, 400: Refusal, 401: Refusal, 403: Refusal, 422: dict[str, Any]},
     operation_id="put_links",
     url_name="links",
     summary="How `dosen ingest` finds its connections",

@@ -118,6 +118,12 @@ class NewFloorForm(forms.ModelForm):
 
 
 class TokenForm(forms.ModelForm):
+    for_ingest = forms.BooleanField(
+        label=_("For “dosen ingest”"),
+        required=False,
+        help_text=_("It can then also fetch the connections, with their passwords. A device needs no such token."),
+    )
+
     class Meta:
         model = Token
         fields = ["name"]

@@ -30,14 +30,18 @@ def furnish(floor, word):
     token = Token.issue(venue, word)
     return SimpleNamespace(
         venue=venue,
-        secrets={"token": token, "webhook": webhooks.new_password(source)},
+        secrets={
+            "token": token,
+            "device": Token.issue(venue, "A device", connects=False),
+            "webhook": webhooks.new_password(source),
+        },
         floor=floor,
         camera=camera,
         exhibit=exhibit,
         group=group,
         visitor=visitor,
         source=source,
-        token=venue.tokens.get(),
+        token=venue.tokens.get(connects=True),
         reader=floor.readers.first(),
         survey=floor.surveys.create(start=0),
         member=User.objects.create(username=word).memberships.create(venue=venue, role="desk"),

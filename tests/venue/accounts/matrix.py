@@ -28,12 +28,13 @@ SOCKETS = {
     "ws/v/<slug:venue>/floors/<int:floor>/": {"administrator", OPERATOR},
     "ws/v/<slug:venue>/exhibits/<int:exhibit>/": {"administrator", OPERATOR, CURATOR},
 }
-# By method and path: roles, or "token" for the venue's ingest token, or "webhook" for that connection's password.
+# By method and path: roles, "token" for an ingest token, "device" for one that only posts, and "webhook" for that
+# connection's password.
 API = {
-    ("post", "/api/v1/venues/{venue}/observations"): {"token"},
+    ("post", "/api/v1/venues/{venue}/observations"): {"token", "device"},
     ("get", "/api/v1/venues/{venue}/sources"): {"token"},
     ("put", "/api/v1/venues/{venue}/links"): {"token"},
-    ("post", "/api/v1/venues/{venue}/webhooks/{source}"): {"token", "webhook"},
+    ("post", "/api/v1/venues/{venue}/webhooks/{source}"): {"token", "device", "webhook"},
     ("get", "/api/v1/venues/{venue}/reports/{report}"): {"administrator", OPERATOR, CURATOR},
 }
 

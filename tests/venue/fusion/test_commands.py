@@ -96,6 +96,8 @@ def test_later_days_follow_and_an_earlier_one_is_refused(recording, tmp_path):
 def test_token_prints_only_a_working_token(venue):
     secret, rest = dosen("token", "--venue", "museum").split("\n")
     assert (auth.venue_of("museum", secret), rest) == (venue, "")
+    dosen("token", "--venue", "museum", "--post-only")
+    assert [token.connects for token in venue.tokens.order_by("pk")] == [True, False]
 
 
 def test_mistakes_are_explained(floor, tmp_path):

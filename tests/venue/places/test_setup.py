@@ -75,6 +75,15 @@ def test_a_floor_is_deleted_only_by_its_name_after_a_warning(floor, installer, a
     assert not Floor.objects.exists()
 
 
+def test_only_a_token_that_is_asked_for_may_fetch_the_connections(venue, installer):
+    page = reverse("places:tokens", args=["museum"])
+    for choice, status in (({}, 403), ({"for_ingest": "on"}, 200)):
+        issued = installer.post(page, {"name": "Gateway", **choice})
+        headers = {"Authorization": f"Bearer {issued.context['secret']}"}
+        assert installer.get("/api/v1/venues/museum/sources", headers=headers).status_code == status
+        assert ("Reads passwords" in issued.text) == (status == 200)
+
+
 def test_a_token_is_shown_once_stored_hashed_and_admits_until_it_is_revoked(venue, installer):
     page = reverse("places:tokens", args=["museum"])
     issued = installer.post(page, {"name": "Gateway"})

@@ -71,13 +71,14 @@ class Token(models.Model):
     name = models.CharField(max_length=100)
     digest = models.CharField(max_length=64, unique=True)
     created = models.DateTimeField(auto_now_add=True)
+    connects = models.BooleanField(default=True, help_text="Whether it may fetch connections, with their passwords.")
 
     @staticmethod
     def digest_of(secret: str) -> str:
         return hashlib.sha256(secret.encode()).hexdigest()
 
     @classmethod
-    def issue(cls, venue: Venue, name: str) -> str:
+    def issue(cls, venue: Venue, name: str, *, connects: bool = True) -> str:
         secret = f"dosen_{secrets.token_urlsafe(32)}"
-        cls.objects.create(venue=venue, name=name, digest=cls.digest_of(secret))
+        cls.objects.create(venue=venue, name=name, digest=cls.digest_of(secret), connects=connects)
         return secret

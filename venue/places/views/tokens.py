@@ -20,7 +20,7 @@ def tokens(request: VenueRequest) -> HttpResponse:
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
         # Shown in this very answer: to carry it through a redirect would be to store it.
-        secret = Token.issue(request.venue, form.cleaned_data["name"])
+        secret = Token.issue(request.venue, form.cleaned_data["name"], connects=form.cleaned_data["for_ingest"])
         audit.record(request, gettext_noop("Issued a token"), form.cleaned_data["name"])
         form = TokenForm()
     context = {

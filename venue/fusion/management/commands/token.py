@@ -12,6 +12,7 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--venue", required=True, metavar="SLUG")
         parser.add_argument("--name", default="Command line", help="what the Tokens page calls it")
+        parser.add_argument("--post-only", action="store_true", help="for a device: it cannot fetch the connections")
 
-    def handle(self, *, venue: str, name: str, **options: Any) -> None:
-        self.stdout.write(Token.issue(find_venue(venue), name[:100]))
+    def handle(self, *, venue: str, name: str, post_only: bool, **options: Any) -> None:
+        self.stdout.write(Token.issue(find_venue(venue), name[:100], connects=not post_only))
