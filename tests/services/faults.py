@@ -2,7 +2,7 @@
 
 import resource
 import signal
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import psutil
 import psycopg
@@ -30,6 +30,20 @@ def disk_full(deployment):
         yield
     finally:
         server.rlimit(resource.RLIMIT_FSIZE, usual)
+
+
+@contextmanager
+def postgres_disk_full(deployment):
+    """PostgreSQL stops when it cannot write its log, and its service manager starts it again."""
+    postmaster = psutil.Process(deployment.postgres.process.pid)
+    for process in (postmaster, *postmaster.children()):
+        with suppress(psutil.NoSuchProcess):
+            process.rlimit(resource.RLIMIT_FSIZE, (0, 0))
+    try:
+        yield
+    finally:
+        deployment.postgres.stop(signal.SIGQUIT)
+        deployment.postgres.start()
 
 
 @contextmanager

@@ -73,6 +73,11 @@ def test_postgresql_and_the_server_may_crash(deployment, recorder):
             wait_for(lambda: "unreachable" in traffic.refusals, "the sender to notice")
 
 
+def test_a_full_disk_under_postgresql_acknowledges_nothing_and_loses_nothing(deployment, recorder):
+    with ordeal(deployment, recorder) as (traffic, _), faults.postgres_disk_full(deployment):
+        wait_for(lambda: 503 in traffic.refusals, "a batch to be refused")
+
+
 def test_workers_share_the_floors_and_one_that_stops_hands_over(deployment):
     def holders():
         return Counter(deployment.clerk("holders"))
