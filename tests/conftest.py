@@ -1,4 +1,5 @@
 import pytest
+from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -53,6 +54,12 @@ def fresh_memory():
     from venue.fusion import reception
 
     reception.forget()
+
+
+@pytest.fixture(autouse=True)
+def default_language():
+    """A request through Django's test client leaves its language active in the test's own thread."""
+    translation.deactivate()
 
 
 @pytest.fixture

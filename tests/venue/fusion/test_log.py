@@ -6,7 +6,7 @@ from ingest.batches import Rejection
 from tests.venue.fusion.scenes import START, heard, people
 from tracking.layout import Camera, Layout
 from tracking.observations import Observations
-from venue.fusion import health, log
+from venue.fusion import directory, health, log
 from venue.fusion.models import Batch
 from venue.fusion.now import fuse_now
 from venue.places.layouts import apply_layout
@@ -41,6 +41,14 @@ def test_unowned_tags_and_unknown_devices_are_counted_and_dropped(floor):
     assert statuses["ant1"].rejected == {"foreign-tag": 2, "wrong-kind": 1}
     assert statuses["cam1"].rejected == {"bad-time": 7}
     assert (list(health.strangers(venue)), health.unattributed(venue)) == (["nowhere"], {"unknown-device": 2})
+
+
+def test_a_tag_in_use_is_dropped_soon_after_the_venue_gives_it_up(floor, monkeypatch):
+    monkeypatch.setattr(directory, "MEMORY", -1)
+    given_up, _ = (floor.venue.tags.create(code=code) for code in "AB")
+    assert log.accept(floor.venue, "a", heard(START, "A", "B")).accepted == 2
+    given_up.delete()
+    assert log.accept(floor.venue, "b", heard(START + 1, "A", "B")) == log.Receipt(1, False, {"foreign-tag": 1})
 
 
 def test_a_new_tag_or_device_counts_at_once(floor):

@@ -3,7 +3,8 @@
 from datetime import timedelta
 
 import pytest
-from django.db import OperationalError
+from django.db import OperationalError, connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from tests.support import wait_for
@@ -13,6 +14,7 @@ from tracking.observations import Observations
 from venue.config.celery import app
 from venue.fusion import checkpoints, health, jobs, leases, log, models, posts
 from venue.fusion.now import fuse_now
+from venue.fusion.plans import Plan
 from venue.fusion.roster import Roster
 from venue.fusion.runner import Runner
 from venue.fusion.worker import Worker
@@ -61,6 +63,27 @@ def test_floors_are_shared_evenly_and_pass_on_when_a_lease_lapses(floor):
     assert len(leases.fair_share("b", succeed=False)[0]) == 2
     assert len(leases.fair_share("b", succeed=True)[0]) == 5
     assert health.workers() == ["b"]
+
+
+def test_floors_that_step_in_one_turn_share_their_reads_and_see_a_tag_just_handed_out(worker, floor, recorder):
+    upstairs = floor.venue.floors.create(bounds=[0, 0, 12, 8])
+    upstairs.cameras.create(key="cam3", name="cam3")
+
+    def post(until):
+        log.accept(floor.venue, str(until), Observations(), until=START + until, alive=["cam1", "cam3"])
+
+    post(1)
+    work_until(worker, lambda: health.progress(floor).time == health.progress(upstairs).time == START + 1)
+    visitor = floor.venue.visitors.create(language="cy", age_group="adult")
+    holdings.issue(floor.venue.tags.create(code="A"), visitor, START + 1.1)
+    post(2)
+    with CaptureQueriesContext(connection) as queries:
+        worker.turn()
+    assert health.progress(floor).time == health.progress(upstairs).time == START + 2
+    assert sum("FROM fusion_batch" in query["sql"] for query in queries) == 1
+    for one in (floor, upstairs):
+        newest = models.JournalEntry.objects.filter(floor=one).latest("step")
+        assert Plan.decode(newest.data).holders == {"A": visitor.holder()}
 
 
 def test_a_stale_unfinished_or_future_checkpoint_never_replaces_the_newest(floor, monkeypatch):

@@ -2,16 +2,16 @@ from types import SimpleNamespace
 
 import pytest
 
-from venue.fusion import health
+from tests.venue.fusion.scenes import START, people
+from venue.fusion import health, log
 from venue.live.alerts import Alerts
 from venue.live.models import Belief
 
 
 @pytest.fixture
 def faults(monkeypatch):
-    state = SimpleNamespace(camera="ok", lag=0.0)
+    state = SimpleNamespace(camera="ok")
     monkeypatch.setattr(health, "devices", lambda venue, now: {"cam1": SimpleNamespace(state=state.camera)})
-    monkeypatch.setattr(health, "progress", lambda floor, now: SimpleNamespace(lag=state.lag))
     return state
 
 
@@ -24,11 +24,12 @@ def test_a_device_that_comes_and_goes_is_one_unbroken_alert(venue, floor, faults
 
 
 def test_lag_is_told_with_its_size(venue, floor, faults):
+    for key, received in (("first", 1000), ("second", 1011)):
+        log.accept(venue, key, people(START))
+        floor.batches.filter(received__gt=received).update(received=received)
     alerts = Alerts(venue)
-    faults.lag = 4.0
-    assert alerts.at(1000) == []
-    faults.lag = 12.3
-    assert [(alert["kind"], alert["floor"], alert["seconds"]) for alert in alerts.at(1001)] == [("lag", floor.pk, 12)]
+    assert alerts.at(1004) == []
+    assert [(alert["kind"], alert["floor"], alert["seconds"]) for alert in alerts.at(1012.3)] == [("lag", floor.pk, 12)]
 
 
 def test_a_crowded_zone_is_told_only_while_its_count_is_recent(venue, floor):
