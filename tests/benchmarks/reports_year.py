@@ -80,8 +80,10 @@ def _day(floor, shapes, pool, day, visitors):
     venue, random = floor.venue, np.random.default_rng(day)
     people, declared = attendance(venue, day, WALKS, random, visitors)
     declared = {who: {**has, **{key: str(random.choice(OWN[key])) for key in OWN}} for who, has in declared.items()}
-    events = events_of(pool.digest(people))
-    tallies = counting.day_tallies({floor.pk: (events, shapes)}, calendar_day(venue, day, cohorts_of(venue, declared)))
+    digest = pool.digest(people)
+    events = events_of(digest)
+    floors = {floor.pk: counting.FloorDay(events, [digest.cells], shapes)}
+    tallies = counting.day_tallies(floors, calendar_day(venue, day, cohorts_of(venue, declared)))
     stops = [
         (exhibit, declared[who]["language"], 1) for exhibit, who in events.stops.rows("shape", "person") if who > 0
     ]

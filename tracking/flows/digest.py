@@ -47,8 +47,13 @@ class Digest:
         return msgpack.packb({name: table.pack() for name, table in vars(self).items()})
 
     @classmethod
-    def unpack(cls, data: bytes | memoryview) -> "Digest":
-        return cls(**{name: Table.unpack(table) for name, table in msgpack.unpackb(data).items()})
+    def unpack(cls, data: bytes | memoryview, *, cells: bool = True) -> "Digest":
+        packed = msgpack.unpackb(data)
+        return cls(**{name: Table.unpack(packed[name]) if cells or name != "cells" else Table() for name in packed})
+
+    @staticmethod
+    def unpack_cells(data: bytes | memoryview) -> Table:
+        return Table.unpack(msgpack.unpackb(data)["cells"])
 
 
 def digest(paths: Table, shapes: Shapes, *, since: int = 0) -> Digest:

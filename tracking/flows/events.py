@@ -1,6 +1,7 @@
 """The definitions: who is a person, and what is a visit, a stop and a crossing."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -26,7 +27,6 @@ class Events:
     passes: Table
     stops: Table
     crossings: Table
-    cells: Table
 
 
 def events_of(digest: Digest) -> Events:
@@ -35,10 +35,7 @@ def events_of(digest: Digest) -> Events:
     So two companions whose names are swapped in a room still make two visits, not four.
     """
     presence = _presence(digest.names)
-
-    def owned(events: Table) -> Table:
-        middles = Table(track=events.track, start=(events.start + events.end - 1) // 2)
-        return events.having(person=presence.person[covering(presence, middles, "track")])
+    owned = partial(owned_by, presence)
 
     def stays(within: Table, near: Table) -> Table:
         found = owned(collapse(*_spells(within, near))).sorted("shape", "person", "start")
@@ -55,8 +52,12 @@ def events_of(digest: Digest) -> Events:
         passes=owned(joined(digest.passing, "shape", "track")),
         stops=stops,
         crossings=owned(_crossings(digest.over_line, digest.near_line)),
-        cells=owned(digest.cells),
     )
+
+
+def owned_by(presence: Table, events: Table) -> Table:
+    middles = Table(track=events.track, start=(events.start + events.end - 1) // 2)
+    return events.having(person=presence.person[covering(presence, middles, "track")])
 
 
 def people_of(presence: Table) -> Table:

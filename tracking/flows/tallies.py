@@ -10,7 +10,7 @@ from tracking.flows.durations import bin_of
 from tracking.flows.events import Events, people_of
 from tracking.flows.paths import SECOND
 from tracking.flows.runs import continues, head_count
-from tracking.flows.shapes import Shapes, cell_size
+from tracking.flows.shapes import Shapes
 from tracking.flows.table import Table
 from tracking.observations import Ints
 
@@ -74,14 +74,10 @@ def journey_tallies(floors: Sequence[Events], day: Day) -> dict[str, Table]:
 
 
 def place_tallies(events: Events, shapes: Shapes, day: Day) -> dict[str, Table]:
-    visits, crossings, cells = events.visits, events.crossings, events.cells
+    """All of PLACES but the heat maps, which are `tracking.flows.heat`'s."""
+    visits, crossings = events.visits, events.crossings
     ticks, in_zone = visits.end - visits.start, events.in_zone
     hours = day.hour_at(crossings.start)
-    # Each cohort has a map of its own, so those are coarser: a quarter of the size, and further from any one path.
-    coarse = 2 * cell_size(shapes.bounds)
-    cells = cells.total("person", "x", "y", of=HEAT[1:])
-    broad = cells.having(x=cells.x // coarse * coarse, y=cells.y // coarse * coarse).total("person", "x", "y")
-    broad = broad.having(cohort=day.cohort_of(broad.person), people=1)
     counts = {
         "dwell": _counted(
             visits, day, bin=bin_of(ticks), visits=1, ticks=ticks, people=visits.firsts("shape", "person")
@@ -99,8 +95,6 @@ def place_tallies(events: Events, shapes: Shapes, day: Day) -> dict[str, Table]:
             people=crossings.having(hour=hours).firsts("shape", "hour", "person"),
         ),
         "attention": _attention(events, day),
-        "heat": cells.having(people=1).total("x", "y", of=HEAT),
-        "cohort_heat": broad[broad.cohort > 0].total("cohort", "x", "y", of=HEAT),
     }
     return {topic: table.total(*PLACES[topic]) for topic, table in counts.items()}
 

@@ -1,9 +1,11 @@
 """From stored paths to roll-ups. A day with new paths is counted again whole, from the digests of its stretches."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from tracking.flows.digest import Digest, digest
 from tracking.flows.events import Events, events_of
+from tracking.flows.heat import heat_tallies
 from tracking.flows.paths import SECOND
 from tracking.flows.shapes import Shapes
 from tracking.flows.table import Table
@@ -18,6 +20,14 @@ from venue.reports.models import Clip, StoredDigest
 
 # SQLite and PostgreSQL both limit the values in one statement.
 BATCH = 5000
+
+
+class FloorDay(NamedTuple):
+    """`cells` are each stretch's, in order."""
+
+    events: Events
+    cells: Iterable[Table]
+    shapes: Shapes
 
 
 def count(venue: Venue) -> None:
@@ -44,12 +54,13 @@ def shapes_of(floor: Floor) -> Shapes:
     )
 
 
-def day_tallies(floors: Mapping[int, tuple[Events, Shapes]], day: Day) -> dict[int | None, dict[str, Table]]:
-    whole = journey_tallies([events for events, _ in floors.values()], day)
+def day_tallies(floors: Mapping[int, FloorDay], day: Day) -> dict[int | None, dict[str, Table]]:
+    whole = journey_tallies([floor.events for floor in floors.values()], day)
     tallies: dict[int | None, dict[str, Table]] = {None: whole}
-    for floor, (events, shapes) in floors.items():
+    for floor, (events, cells, shapes) in floors.items():
         journeys = whole if len(floors) == 1 else journey_tallies([events], day)
-        tallies[floor] = journeys | place_tallies(events, shapes, day)
+        heat = heat_tallies(events.presence, cells, shapes, day)
+        tallies[floor] = journeys | place_tallies(events, shapes, day) | heat
     return tallies
 
 
@@ -62,9 +73,10 @@ def _count_day(venue: Venue, day: int, clips: list[int]) -> bool:
         if stretches := _stretches(floor, start, end):
             shapes = shapes_of(floor)
             digests, made[floor] = _digests(floor, shapes, stretches)
-            floors[floor.pk] = events_of(Digest.join(digests)), shapes
+            events = events_of(Digest.join(Digest.unpack(data, cells=False) for data in digests))
+            floors[floor.pk] = FloorDay(events, map(Digest.unpack_cells, digests), shapes)
             content[floor.pk] = content_tallies(floor, day, min(stretches), max(stretches) + StoredDigest.SECONDS)
-    visitors = {person for events, _ in floors.values() for person in events.presence.person.tolist() if person > 0}
+    visitors = {person for one in floors.values() for person in one.events.presence.person.tolist() if person > 0}
     tallies = day_tallies(floors, calendar_day(venue, day, cohorts_of(venue, declared_by(venue, visitors))))
     for floor_id, topics in content.items():
         tallies[floor_id] |= topics
@@ -95,15 +107,15 @@ def _stretches(floor: Floor, start: int, end: int) -> dict[int, int]:
     }
 
 
-def _digests(floor: Floor, shapes: Shapes, stretches: dict[int, int]) -> tuple[list[Digest], list[StoredDigest]]:
-    """Every stretch's digest, and those of them that had to be made."""
+def _digests(floor: Floor, shapes: Shapes, stretches: dict[int, int]) -> tuple[list[bytes], list[StoredDigest]]:
+    """Every stretch's digest, packed, and those of them that had to be made."""
     stored = {one.start: one for one in floor.digests.filter(start__range=(min(stretches), max(stretches)))}
     digests, fresh = [], []
     for start, newest in stretches.items():
         if start in stored and stored[start].newest_clip == newest:
-            digests.append(Digest.unpack(stored[start].data))
+            digests.append(bytes(stored[start].data))
         else:
             paths = stored_paths(floor, start - Clip.SECONDS, start + StoredDigest.SECONDS)
-            digests.append(digest(paths, shapes, since=start * SECOND))
-            fresh.append(StoredDigest(floor=floor, start=start, newest_clip=newest, data=digests[-1].pack()))
+            digests.append(digest(paths, shapes, since=start * SECOND).pack())
+            fresh.append(StoredDigest(floor=floor, start=start, newest_clip=newest, data=digests[-1]))
     return digests, fresh

@@ -8,9 +8,11 @@ from hypothesis import strategies as st
 from tests.venue.reports.scenes import walk
 from tracking.flows.digest import CONTEXT, Digest, digest
 from tracking.flows.events import events_of, people_of
+from tracking.flows.heat import heat_tallies
 from tracking.flows.paths import merged
 from tracking.flows.runs import head_count
 from tracking.flows.shapes import Shapes
+from tracking.flows.tallies import Day
 from tracking.simulation.scene import rectangle
 
 WEST, EAST, VASE = 1, 2, 3
@@ -21,6 +23,7 @@ SHAPES = Shapes(
     lines={4: ((6, 6), (6, 2))},
     walls=[((5, 0), (5, 2.5))],
 )
+DAY = Day(ordinal=1, start=0, hours=np.zeros(1, int), cohorts={1: 1, 2: 1, 7: 1, 8: 2})
 
 
 def events(*walks):
@@ -115,8 +118,21 @@ def test_a_fragment_is_nobody_and_a_reused_number_is_somebody_else():
 
 
 def test_a_floor_with_nothing_drawn_still_has_people():
-    found = events_of(digest(standing(0, 20, 2), Shapes(bounds=(0, 0, 12, 8))))
-    assert (len(people_of(found.presence)), len(found.visits), found.cells.ticks.sum()) == (1, 0, 100)
+    digested = digest(standing(0, 20, 2), Shapes(bounds=(0, 0, 12, 8)))
+    found = events_of(digested)
+    assert (len(people_of(found.presence)), len(found.visits), digested.cells.ticks.sum()) == (1, 0, 100)
+
+
+def test_a_visitor_who_returns_to_a_spot_counts_there_once_and_another_counts_too():
+    stays = [(0, 1, 7), (100, 2, 8), (200, 3, 9), (300, 4, 7)]
+    parts = [
+        digest(walk([(start, 2, 2), (start + 20, 2, 2)], track=track, visitor=visitor), SHAPES)
+        for start, track, visitor in stays
+    ]
+    heat = heat_tallies(events_of(Digest.join(parts)).presence, [part.cells for part in parts], SHAPES, DAY)
+    ticks = sum(part.cells.ticks.sum() for part in parts)
+    assert heat["heat"].rows("people", "ticks") == [(3, ticks)]
+    assert heat["cohort_heat"].rows("cohort", "people", "ticks") == [(1, 1, ticks / 2), (2, 1, ticks / 4)]
 
 
 @settings(max_examples=20)
@@ -129,8 +145,8 @@ def test_events_do_not_depend_on_where_time_is_cut(seed, cuts):
         digest(paths[(paths.tick >= since - CONTEXT) & (paths.tick < until)], SHAPES, since=since)
         for since, until in pairwise([0, *sorted(cuts), 600])
     ]
-    whole, cut = events(paths), events_of(Digest.join(Digest.unpack(part.pack()) for part in parts))
+    whole, cut = events(paths), events_of(Digest.join(Digest.unpack(part.pack(), cells=False) for part in parts))
     for name in ("presence", "visits", "stops", "passes", "crossings"):
         assert getattr(cut, name) == getattr(whole, name)
-    heat = [found.cells.total("person", "x", "y", of=["ticks", "standing", "dx", "dy"]) for found in (whole, cut)]
-    assert heat[0] == heat[1]
+    at_once = heat_tallies(whole.presence, [digest(paths, SHAPES).cells], SHAPES, DAY)
+    assert heat_tallies(cut.presence, (Digest.unpack_cells(part.pack()) for part in parts), SHAPES, DAY) == at_once

@@ -15,7 +15,7 @@ from venue.reports import rollups
 from venue.reports.clips import add_paths
 from venue.reports.cohorts import Attributes, cohorts_of
 from venue.reports.content import tally_content
-from venue.reports.counting import count, day_tallies, shapes_of
+from venue.reports.counting import FloorDay, count, day_tallies, shapes_of
 from venue.reports.days import calendar_day, day_of
 from venue.reports.demo.crowds import attendance
 from venue.reports.demo.pool import Pool
@@ -39,12 +39,14 @@ def fill_history(venue: Venue, days: int = 28, *, now: float | None = None) -> N
     for day in range(today - days, today + 1):
         people, declared = attendance(venue, day, len(pool.lengths), np.random.default_rng(day))
         people = people[people.start + pool.lengths[people.walk] < now * SECOND]
-        events = events_of(pool.digest(people))
+        digest = pool.digest(people)
+        events = events_of(digest)
         tallies: dict[int | None, dict[str, Table]] = {floor.pk: {}}
         if day == today - 1:
             _keep_paths(floor, pool, people, declared)
         else:
-            tallies = day_tallies({floor.pk: (events, shapes)}, calendar_day(venue, day, cohorts_of(venue, declared)))
+            floors = {floor.pk: FloorDay(events, [digest.cells], shapes)}
+            tallies = day_tallies(floors, calendar_day(venue, day, cohorts_of(venue, declared)))
         tallies[floor.pk] |= _content(venue, day, events, declared, shelves)
         # Sealed, so that the live visitors of today are added to these.
         rollups.replace_day(venue, day, rollups.day_rollups(venue, day, tallies, sealed=True))
