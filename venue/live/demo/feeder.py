@@ -41,7 +41,8 @@ class Feeder:
             self._thread.join(10)
 
     def _run(self, address: str) -> None:
-        headers = {"Authorization": f"Bearer {Token.issue(self._venue, 'Demo')}", "Content-Type": "application/json"}
+        token = Token.issue(self._venue, "Demo", connects=False)
+        headers = {"Authorization": f"Bearer {token}", "Content-Type": "application/json"}
         origin, played = math.floor(time.time() - self._show.lead), 0
         with httpx.Client(base_url=address, headers=headers, trust_env=False, timeout=30) as client:
             while not self._stopping.wait(min(origin + (played + 1) * TICK - time.time(), TICK)):
