@@ -2,12 +2,13 @@
 
 import resource
 import signal
-from contextlib import contextmanager, suppress
+import subprocess
+from contextlib import contextmanager
 
 import psutil
 import psycopg
 
-from tests.support import wait_for
+from tests.support import program, wait_for
 
 
 @contextmanager
@@ -35,10 +36,11 @@ def disk_full(deployment):
 @contextmanager
 def postgres_disk_full(deployment):
     """PostgreSQL stops when it cannot write its log, and its service manager starts it again."""
-    postmaster = psutil.Process(deployment.postgres.process.pid)
-    for process in (postmaster, *postmaster.children()):
-        with suppress(psutil.NoSuchProcess):
-            process.rlimit(resource.RLIMIT_FSIZE, (0, 0))
+    limit, postmaster = [program("prlimit"), "--fsize=0", "--pid"], psutil.Process(deployment.postgres.process.pid)
+    # Only a process's own user may set its limits. New backends inherit the postmaster's, and old ones may have ended.
+    subprocess.run([*limit, str(postmaster.pid)], user=deployment.postgres.user, check=True)
+    for backend in postmaster.children():
+        subprocess.run([*limit, str(backend.pid)], user=deployment.postgres.user, check=False)
     try:
         yield
     finally:
