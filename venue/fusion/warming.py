@@ -5,13 +5,11 @@ import logging
 import threading
 
 from tracking.engine import warm_up
-from venue.fusion import memory
 
 logger = logging.getLogger(__name__)
 
 
 def warm() -> None:
-    memory.limit_hoarding()
     notice = threading.Timer(
         8, logger.info, ["Compiling the engine. This takes about a minute, once for each version."]
     )

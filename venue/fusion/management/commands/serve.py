@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandParser
 
 from venue.accounts import first_run
+from venue.fusion import memory
 from venue.fusion.management.schema import migrate
 from venue.fusion.serving import serve
 from venue.fusion.warming import warm
@@ -18,6 +19,7 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
+        memory.limit_hoarding()
         migrate()
         if not settings.CLUSTER:
             # Setting a venue up need not wait for the compiler.

@@ -5,6 +5,7 @@ from django.conf import settings
 from django.core.management import BaseCommand, CommandError
 
 from venue.config.celery import app
+from venue.fusion import memory
 from venue.fusion.leases import new_name
 from venue.fusion.warming import warm
 
@@ -15,6 +16,7 @@ class Command(BaseCommand):
     def handle(self, **options: Any) -> None:
         if not settings.CLUSTER:
             raise CommandError("Workers belong to a cluster: set DATABASE_URL and REDIS_URL. Otherwise `serve` fuses.")
+        memory.limit_hoarding()
         warm()
         sys.setswitchinterval(0.001)
         # The workers agree through the database, and have nothing to tell each other.
