@@ -6,8 +6,8 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-# A tenth of a contended core. Less, and the thread would be put aside while it holds the interpreter's lock.
-NICER_BY = 10
+# A quarter of a contended core. With much less, a busy machine would starve a review until the live pass waits for it.
+NICER_BY = 5
 
 
 def background_thread(name: str) -> ThreadPoolExecutor:

@@ -13,10 +13,11 @@ TARGET = 0.5
 BROKEN = 2.0
 # Workers, floors, people on each.
 CASES = {"embedded": (0, 1, 500), "cluster": (1, 1, 500), "floors": (2, 20, 50)}
+CROWDS = (500, 1000, 1500, 2000, 3000)
 CURVES = {
-    "embedded": [(0, 1, people) for people in (50, 250, 500, 750, 1000, 1500, 2000, 3000)],
-    "cluster": [(1, 1, people) for people in (50, 250, 500, 750, 1000, 1500, 2000, 3000)],
-    "floors": [(2, floors, 50) for floors in (5, 10, 20, 30, 40, 60)],
+    "embedded": [(0, 1, people) for people in CROWDS],
+    "cluster": [(1, 1, people) for people in CROWDS],
+    "floors": [(2, floors, 50) for floors in (10, 20, 25, 30, 40, 60)],
 }
 HEADING = (
     "| workers | floors × people | p50 ms | p95 ms | p99 ms | cores: server, workers, stores, benchmark "
