@@ -9,7 +9,7 @@ from typing import Any
 from django.db import connection, connections
 
 from tracking.threads import background_thread
-from venue.fusion import checkpoints, memory, sql
+from venue.fusion import checkpoints, sql
 
 logger = logging.getLogger(__name__)
 # Floors that started together fall due together, and their checkpoints would crowd out the steps.
@@ -46,5 +46,3 @@ def _write(floor_id: int, step: int, state: dict[str, Any]) -> None:
         unexpected = not isinstance(error, sql.UNAVAILABLE)
         logger.warning("The checkpoint of floor %s was not written: %s", floor_id, error, exc_info=unexpected)
         connection.close()
-    state.clear()
-    memory.release()

@@ -18,12 +18,11 @@ def work():
     everyone.wait()
     everyone.wait()
 
-memory.limit_hoarding()
+memory.keep_lean()
 before, turn, everyone = psutil.Process().memory_info().rss, threading.Lock(), threading.Barrier(7)
 for _ in range(6):
     threading.Thread(target=work).start()
 everyone.wait()
-memory.release()
 print((psutil.Process().memory_info().rss - before) >> 20)
 everyone.wait()
 """

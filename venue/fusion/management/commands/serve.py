@@ -19,7 +19,7 @@ class Command(BaseCommand):
         parser.add_argument("--port", type=int, default=8000)
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
-        memory.limit_hoarding()
+        memory.keep_lean()
         migrate()
         if not settings.CLUSTER:
             # Setting a venue up need not wait for the compiler.

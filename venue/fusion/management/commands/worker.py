@@ -16,7 +16,7 @@ class Command(BaseCommand):
     def handle(self, **options: Any) -> None:
         if not settings.CLUSTER:
             raise CommandError("Workers belong to a cluster: set DATABASE_URL and REDIS_URL. Otherwise `serve` fuses.")
-        memory.limit_hoarding()
+        memory.keep_lean()
         warm()
         sys.setswitchinterval(0.001)
         # The workers agree through the database, and have nothing to tell each other.
