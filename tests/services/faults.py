@@ -38,9 +38,9 @@ def postgres_disk_full(deployment):
     """PostgreSQL stops when it cannot write its log, and its service manager starts it again."""
     limit, postmaster = [program("prlimit"), "--fsize=0", "--pid"], psutil.Process(deployment.postgres.process.pid)
     # Only a process's own user may set its limits. New backends inherit the postmaster's, and old ones may have ended.
-    subprocess.run([*limit, str(postmaster.pid)], user=deployment.postgres.user, check=True)
-    for backend in postmaster.children():
-        subprocess.run([*limit, str(backend.pid)], user=deployment.postgres.user, check=False)
+    for process in (postmaster, *postmaster.children()):
+        command = [*limit, str(process.pid)]
+        subprocess.run(command, user=deployment.postgres.user, check=process is postmaster, capture_output=True)
     try:
         yield
     finally:
