@@ -32,6 +32,8 @@ LOOKAHEAD = 125
 THINKING = 140
 # Floors that start together would be reviewed together. When a review begins has no bearing on what it finds.
 _DELAYS = cycle(turn * 31 % 100 for turn in range(100))
+# About 150 people's. A fuller floor's review may need all its time, and begins at once.
+QUICK_SAMPLES = 40_000
 
 
 class Window:
@@ -68,7 +70,8 @@ class Window:
             self._begin(STRIDE, roster)
         elif len(self._times) == STRIDE + LOOKAHEAD + THINKING:
             self._collect()
-        if self._brief and not self._running and len(self._times) >= STRIDE + LOOKAHEAD + self._delay:
+        delay = self._delay if len(self._samples[0]) < QUICK_SAMPLES else 0
+        if self._brief and not self._running and len(self._times) >= STRIDE + LOOKAHEAD + delay:
             self._running = _reviewer(os.getpid()).submit(judge, *self._case())
 
     def flush(self, roster: Roster) -> None:
