@@ -47,9 +47,9 @@ class Digest:
         return msgpack.packb({name: table.pack() for name, table in vars(self).items()})
 
     @classmethod
-    def unpack(cls, data: bytes | memoryview, *, cells: bool = True) -> "Digest":
+    def unpack_without_cells(cls, data: bytes | memoryview) -> "Digest":
         packed = msgpack.unpackb(data)
-        return cls(**{name: Table.unpack(packed[name]) if cells or name != "cells" else Table() for name in packed})
+        return cls(cells=Table(), **{name: Table.unpack(table) for name, table in packed.items() if name != "cells"})
 
     @staticmethod
     def unpack_cells(data: bytes | memoryview) -> Table:

@@ -73,7 +73,7 @@ def _count_day(venue: Venue, day: int, clips: list[int]) -> bool:
         if stretches := _stretches(floor, start, end):
             shapes = shapes_of(floor)
             digests, made[floor] = _digests(floor, shapes, stretches)
-            events = events_of(Digest.join(Digest.unpack(data, cells=False) for data in digests))
+            events = events_of(Digest.join(map(Digest.unpack_without_cells, digests)))
             floors[floor.pk] = FloorDay(events, map(Digest.unpack_cells, digests), shapes)
             content[floor.pk] = content_tallies(floor, day, min(stretches), max(stretches) + StoredDigest.SECONDS)
     visitors = {person for one in floors.values() for person in one.events.presence.person.tolist() if person > 0}

@@ -145,7 +145,7 @@ def test_events_do_not_depend_on_where_time_is_cut(seed, cuts):
         digest(paths[(paths.tick >= since - CONTEXT) & (paths.tick < until)], SHAPES, since=since)
         for since, until in pairwise([0, *sorted(cuts), 600])
     ]
-    whole, cut = events(paths), events_of(Digest.join(Digest.unpack(part.pack(), cells=False) for part in parts))
+    whole, cut = events(paths), events_of(Digest.join(Digest.unpack_without_cells(part.pack()) for part in parts))
     for name in ("presence", "visits", "stops", "passes", "crossings"):
         assert getattr(cut, name) == getattr(whole, name)
     at_once = heat_tallies(whole.presence, [digest(paths, SHAPES).cells], SHAPES, DAY)
