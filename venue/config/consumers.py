@@ -1,4 +1,4 @@
-"""How sockets reach the database. Channels would open a connection for each query, at ten times the query's cost."""
+"""How sockets reach the database. Channels would open a connection for each query, which costs more than it."""
 
 import asyncio
 from collections.abc import Callable

@@ -20,7 +20,7 @@ BEAT = 0.5
 POLL_BUSY, POLL_IDLE = 0.015, 0.1
 SHORT_QUEUE = 10
 # Seconds of work, over all its floors, that a worker's successor may have to do again. It stores nothing the second
-# time, which halves them.
+# time, so it needs fewer.
 REPLAY_BUDGET = 5.0
 # A worker that has not come round in this long is stuck, and lets its lease lapse.
 STUCK = 120.0
