@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tracking.layout import Point
+from tracking.layout import Camera, Point
 from tracking.observations import Floats
 
 ADULT_HEIGHT = 1.7
@@ -76,6 +76,14 @@ class Calibration:
         lens = np.array([focal, focal, 1.0])
         normal = np.cross(first / lens, second / lens)
         return np.asarray(np.linalg.inv(centring) @ (lens * normal / np.sqrt(np.linalg.norm(normal))))
+
+
+def calibration_of(camera: Camera) -> Calibration:
+    if not camera.size:
+        raise CalibrationError(
+            "few", f"Camera {camera.id} is not calibrated: it needs a size and four pairs of points."
+        )
+    return Calibration(camera.points, camera.size)
 
 
 def _lift(points: ArrayLike) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Set
 import numpy as np
 
 from tracking import geometry
-from tracking.calibration import Calibration
+from tracking.calibration import calibration_of
 from tracking.compiled import Table, compiled
 from tracking.layout import Camera, Layout
 from tracking.observations import Floats, Ints
@@ -75,7 +75,7 @@ class Grid:
         if camera.coverage:
             return self._within(camera.coverage)
         if camera.points and camera.size:
-            pixels = Calibration(camera.points, camera.size).to_pixels(self.centres)
+            pixels = calibration_of(camera).to_pixels(self.centres)
             return np.flatnonzero(((pixels >= 0) & (pixels <= camera.size)).all(axis=1))
         return np.flatnonzero(self._flat["outside"] == 0)
 

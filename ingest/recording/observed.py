@@ -14,7 +14,7 @@ from ingest.recording.model import VenueFile, sources_of
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
 from ingest.values import HEIGHTS, MAX_METRES, MAX_RSSI
-from tracking.calibration import Calibration
+from tracking.calibration import calibration_of
 from tracking.layout import Camera
 from tracking.observations import Columns, Detections, Fixes, Floats, Names, Outage, Reads
 
@@ -80,9 +80,8 @@ class Tables:
         table.refuse((frames < 0) | (frames % 1 > 0), "frame", "is not a frame's number")
         table.refuse(sides[2] <= 0, "width", "must be above zero")
         table.refuse(sides[3] <= 0, "height", "must be above zero")
-        assert camera.size
         times = np.round((frames - 1) / camera.fps, 6)
-        return on_floor(camera.id, Calibration(camera.points, camera.size), times, np.column_stack(sides))
+        return on_floor(camera.id, calibration_of(camera), times, np.column_stack(sides))
 
     def _table(self, path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
         return read_table(path, required, optional, name=self._name(path), aliases=_ALIASES)

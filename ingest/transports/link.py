@@ -14,7 +14,7 @@ from ingest.devices import decode
 from ingest.devices.collector import Message
 from ingest.liveness import Liveness
 from ingest.sources import SourceSpec, redacted
-from tracking.calibration import Calibration, CalibrationError
+from tracking.calibration import Calibration, CalibrationError, calibration_of
 from tracking.layout import Camera
 
 logger = logging.getLogger(__name__)
@@ -99,6 +99,5 @@ def _calibrations(cameras: Mapping[str, Camera]) -> dict[str, Calibration]:
     found = {}
     for key, camera in cameras.items():
         with suppress(CalibrationError):
-            if camera.size:
-                found[key] = Calibration(camera.points, camera.size)
+            found[key] = calibration_of(camera)
     return found

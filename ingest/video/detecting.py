@@ -8,18 +8,12 @@ import numpy as np
 from ingest.boxes import on_floor
 from ingest.video.files import Image, as_image, frames_of
 from ingest.video.subtraction import Subtraction
-from tracking.calibration import Calibration
+from tracking.calibration import Calibration, calibration_of
 from tracking.layout import Camera
 from tracking.observations import Detections, Floats
 
 # From a frame of any size to rows of left, top, width and height, in the calibration's pixels.
 Detector = Callable[[Image], Floats]
-
-
-def calibration_of(camera: Camera) -> Calibration:
-    if not camera.size:
-        raise ValueError(f"Camera {camera.id} is not calibrated: it needs a size and four pairs of points.")
-    return Calibration(camera.points, camera.size)
 
 
 def detector(calibration: Calibration, fps: float, model: Path | None = None) -> Detector:

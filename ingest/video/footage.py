@@ -6,11 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from ingest.boxes import on_floor
-from ingest.video.detecting import calibration_of
 from ingest.video.figures import SHOULDERS
 from ingest.video.files import Image, as_image, frames_of
 from ingest.video.subtraction import Subtraction
-from tracking.calibration import ADULT_HEIGHT
+from tracking.calibration import ADULT_HEIGHT, calibration_of
 from tracking.frames import TICK
 from tracking.layout import Camera
 from tracking.observations import Floats

@@ -11,9 +11,10 @@ import numpy as np
 from ingest.batches import Batch, Status
 from ingest.boxes import on_floor
 from ingest.sources import SourceSpec
-from ingest.video.detecting import calibration_of, detector
+from ingest.video.detecting import detector
 from ingest.video.feed import Feed
 from ingest.video.files import Image
+from tracking.calibration import calibration_of
 from tracking.layout import Camera
 from tracking.observations import Observations
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from tracking.calibration import ADULT_HEIGHT, Calibration
+from tracking.calibration import ADULT_HEIGHT, calibration_of
 from tracking.layout import Camera
 from tracking.observations import Floats, Ints
 from tracking.tuning import Optics
@@ -15,9 +15,7 @@ class CameraNoise:
     def __init__(self, cameras: tuple[Camera, ...], tuning: Optics) -> None:
         self._tuning = tuning
         self._calibrations = {
-            index: Calibration(camera.points, camera.size)
-            for index, camera in enumerate(cameras)
-            if camera.points and camera.size
+            index: calibration_of(camera) for index, camera in enumerate(cameras) if camera.points and camera.size
         }
         usual = [tuning.footing if index in self._calibrations else USUAL_SIGMA for index in range(len(cameras))]
         sigmas = [max(camera.sigma or sigma, 0.03) for camera, sigma in zip(cameras, usual, strict=True)]

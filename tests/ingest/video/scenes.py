@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 
 from ingest.boxes import on_floor
-from ingest.video.detecting import calibration_of, detector
+from ingest.video.detecting import detector
+from tracking.calibration import calibration_of
 from tracking.layout import Camera
 
 RED, BLUE, GREEN, BLACK = (50, 50, 190), (170, 80, 40), (60, 140, 50), (35, 35, 35)

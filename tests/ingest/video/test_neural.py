@@ -6,8 +6,9 @@ import pytest
 from onnx import TensorProto, helper, numpy_helper
 
 from ingest.video import detect_file
-from ingest.video.detecting import calibration_of, detector
+from ingest.video.detecting import detector
 from tests.ingest.video.scenes import Scene
+from tracking.calibration import calibration_of
 
 SCENE = Scene()
 CALIBRATION = calibration_of(SCENE.camera)

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 from ingest.video import background
-from ingest.video.detecting import calibration_of, detector
+from ingest.video.detecting import detector
 from tests.ingest.video.scenes import BLACK, BLUE, GREEN, RED, Person, Scene
+from tracking.calibration import calibration_of
 
 ACROSS = [(1, -3, 6), (11, 3, 6)]
 STOPS = [(1, -2.5, 6), (3, 0, 6), (9999, 0, 6)]
