@@ -1,16 +1,17 @@
 """The observation API's JSON batch. One bad item is rejected alone; only a bad envelope costs the batch."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import Any, Literal
 
+import numpy as np
 import orjson
 
 from ingest import values
 from ingest.documents import DocumentError, load_json
-from ingest.values import REASONS, Refused
+from ingest.values import HEIGHTS, REASONS, SCORES, SIGMAS, Refused
 from tracking.observations import Columns, Detections, Fixes, Observations, Reads
 
 MAX_BYTES = 8 << 20
@@ -110,7 +111,7 @@ def batch_from(document: Any, zone: tzinfo | None = None) -> Batch:
                 rejections.append(Rejection(refusal.reason, _device_of(item), item=f"{part}[{index}]"))
 
     observations = Observations(
-        Detections.from_rows(each("detections", _detection)),
+        _detections(each("detections", _detection)),
         Reads.from_rows(each("reads", _read)),
         Fixes.from_rows(each("fixes", _fix)),
     )
@@ -146,15 +147,29 @@ def dump_batch(batch: Batch) -> bytes:
 
 
 def _items(columns: Columns) -> list[dict[str, Any]]:
-    names = columns.names()
-    # Only the last column can be unmeasured, and then it is left out.
-    return [dict(zip(names, row[:-1] if math.isnan(row[-1]) else row, strict=False)) for row in columns.rows()]
+    measured = columns.measured()
+    rows = zip(*(column.tolist() for column in measured.values()), strict=True)
+    items = [dict(zip(measured, row, strict=True)) for row in rows]
+    for name in columns.OPTIONAL & measured.keys():
+        for row in np.flatnonzero(np.isnan(measured[name])):
+            del items[row][name]
+    return items
+
+
+def _detections(rows: Iterable[tuple[Any, ...]]) -> Detections:
+    columns: list[Any] = list(zip(*rows, strict=True))
+    if not columns:
+        return Detections.from_rows()
+    *positional, score, sigma = columns
+    return Detections(*positional, score=score, sigma=sigma)
 
 
 def _detection(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:
     get = item.get
     time, camera = values.moment(get("time"), zone), values.name(get("camera"))
-    return time, camera, values.metres(get("x")), values.metres(get("y")), values.height(get("height"))
+    x, y = values.metres(get("x")), values.metres(get("y"))
+    hint = values.hint
+    return time, camera, x, y, hint(get("height"), HEIGHTS), hint(get("score"), SCORES), hint(get("sigma"), SIGMAS)
 
 
 def _read(item: dict[str, Any], zone: tzinfo | None) -> tuple[Any, ...]:

@@ -11,6 +11,8 @@ MAX_METRES = 100_000.0
 MAX_RSSI = 255.0
 MAX_NAME = 100
 HEIGHTS = (0.3, 3.0)
+SCORES = (0.0, 1.0)
+SIGMAS = (0.001, 10.0)
 
 REASONS = {
     "unreadable": "The item is not in the expected format.",
@@ -69,9 +71,9 @@ def rssi(value: Any) -> float:
     return math.nan if value is None or value == "" else number(value, -MAX_RSSI, MAX_RSSI, "bad-rssi")
 
 
-def height(value: Any) -> float:
-    """A height is only a hint, so a poor one does not cost the detection."""
-    return float(value) if type(value) in (float, int) and HEIGHTS[0] <= value <= HEIGHTS[1] else math.nan
+def hint(value: Any, limits: tuple[float, float]) -> float:
+    """A detection's height, score or sigma. A poor one is dropped, and does not cost the detection."""
+    return float(value) if type(value) in (float, int) and limits[0] <= value <= limits[1] else math.nan
 
 
 def name(value: Any) -> str:

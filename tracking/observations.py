@@ -1,7 +1,7 @@
 """What devices saw, in columns. Units are metres, seconds and dBm; NaN stands for a value that was not measured."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -15,15 +15,15 @@ Names = NDArray[np.object_]
 
 @dataclass(frozen=True, eq=False)
 class Columns:
-    """Equal-length columns. Each may be given as any sequence, and a trailing optional one may be left out."""
+    """Equal-length columns. Each may be given as any sequence, and an optional one may be left out."""
 
     TEXT: ClassVar[frozenset[str]] = frozenset({"camera", "reader", "tag"})
+    OPTIONAL: ClassVar[frozenset[str]] = frozenset({"height", "score", "sigma", "rssi"})
 
     time: Floats
 
     def __post_init__(self) -> None:
-        for name in self.names():
-            given = getattr(self, name)
+        for name, given in list(vars(self).items()):
             if given is None:
                 given = np.full(len(self.time), np.nan)
             column = np.asarray(given, dtype=object if name in self.TEXT else float)
@@ -33,7 +33,16 @@ class Columns:
 
     @classmethod
     def names(cls) -> list[str]:
+        """The columns of a row. Those that are given by keyword alone are not among them."""
         return list(cls.__match_args__)
+
+    def measured(self) -> dict[str, Any]:
+        """The columns by name, less the optional ones that hold no value."""
+        return {
+            name: column
+            for name, column in vars(self).items()
+            if name not in self.OPTIONAL or not np.isnan(column).all()
+        }
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Any]] = ()) -> Self:
@@ -46,13 +55,13 @@ class Columns:
         filled = [part for part in parts if len(part)]
         if len(filled) <= 1:
             return filled[0] if filled else cls.from_rows()
-        return cls(*(np.concatenate([getattr(part, name) for part in filled]) for name in cls.names()))
+        return cls(**{name: np.concatenate([getattr(part, name) for part in filled]) for name in vars(filled[0])})
 
     def __len__(self) -> int:
         return len(self.time)
 
     def __getitem__(self, which: slice | Ints | Flags) -> Self:
-        return type(self)(*(getattr(self, name)[which] for name in self.names()))
+        return type(self)(**{name: column[which] for name, column in vars(self).items()})
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         return zip(*(getattr(self, name).tolist() for name in self.names()), strict=True)
@@ -73,12 +82,18 @@ class Columns:
 
 @dataclass(frozen=True, eq=False)
 class Detections(Columns):
-    """Anonymous people on the floor. Rows of one camera and time are one frame. `height` is the person's."""
+    """Anonymous people on the floor. Rows of one camera and time are one frame. `height` is the person's.
+
+    `score` is the detector's confidence, from 0 to 1, and `sigma` the standard deviation of this one position.
+    """
 
     camera: Names
     x: Floats
     y: Floats
     height: Floats = None  # type: ignore[assignment]
+    _: KW_ONLY
+    score: Floats = None  # type: ignore[assignment]
+    sigma: Floats = None  # type: ignore[assignment]
 
 
 @dataclass(frozen=True, eq=False)

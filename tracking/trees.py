@@ -46,7 +46,7 @@ def fields_from_tree(kind: type, tree: Mapping[str, Any]) -> dict[str, Any]:
 
 def observations_tree(observations: Observations) -> list[Any]:
     """Not a copy, since observations never change."""
-    return [dict(vars(part)) if len(part) else None for part in vars(observations).values()]
+    return [part.measured() if len(part) else None for part in vars(observations).values()]
 
 
 def observations_from(tree: list[Any]) -> Observations:

@@ -1,4 +1,4 @@
-"""A camera's detections in Intel SceneScape's format. Only the boxes are read: never age, gender or appearance."""
+"""A camera's detections in Intel SceneScape's format. Only boxes and scores are read: never age, gender or looks."""
 
 from typing import Any
 
@@ -30,7 +30,8 @@ def _frame(frame: Any, into: Collector) -> None:
     for person in listed(frame["objects"].get("person") or []):
         try:
             box = member(person, "bounding_box_px")
-            boxes.append([values.number(member(box, side), low, 1e5, "unreadable") for side, low in _SIDES.items()])
+            sides = [values.number(member(box, side), low, 1e5, "unreadable") for side, low in _SIDES.items()]
+            boxes.append([*sides, values.hint(person.get("confidence"), values.SCORES)])
         except Refused as refusal:
             into.reject(refusal.reason, camera)
     into.detections.append(on_floor(camera, into.calibrations[camera], np.full(len(boxes), time), np.array(boxes)))

@@ -13,7 +13,7 @@ from ingest.boxes import on_floor
 from ingest.recording.model import VenueFile, sources_of
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
-from ingest.values import HEIGHTS, MAX_METRES, MAX_RSSI
+from ingest.values import HEIGHTS, MAX_METRES, MAX_RSSI, SCORES, SIGMAS
 from tracking.calibration import calibration_of
 from tracking.layout import Camera
 from tracking.observations import Columns, Detections, Fixes, Floats, Names, Outage, Reads
@@ -26,8 +26,10 @@ _ALIASES = {
     "reader": ("reader_id", "antenna", "antenna_id", "antenna_port", "リーダー", "アンテナ"),
     "tag": ("tag_id", "epc", "タグ"),
     "rssi": ("peak_rssi",),
+    "score": ("confidence", "conf"),
 }
-_MOT_COLUMNS = ("frame", "id", "left", "top", "width", "height", "confidence", "x", "y", "z")
+_HINTS = {"height": HEIGHTS, "score": SCORES, "sigma": SIGMAS}
+_MOT_COLUMNS = ("frame", "id", "left", "top", "width", "height", "score", "x", "y", "z")
 
 
 class Tables:
@@ -37,15 +39,13 @@ class Tables:
         self._folder, self._sources = folder, sources_of(venue.layout)
         self._start, self._zone = venue.start.timestamp(), ZoneInfo(venue.timezone)
         self.spellings: dict[str, str] = {}
+        self.notes: list[str] = []
 
     def detections(self, path: Path) -> Detections:
-        table = self._table(path, ["time", "camera", "x", "y"], ["height"])
+        table = self._table(path, ["time", "camera", "x", "y"], list(_HINTS))
         cameras = _names(table, "camera", _finder("camera", self._sources["detections"]))
-        heights = np.full(len(table), np.nan)
-        if "height" in table:
-            heights = table.numbers("height", blanks=True)
-            heights[(heights < HEIGHTS[0]) | (heights > HEIGHTS[1])] = np.nan
-        return Detections(self._times(table), cameras, *_position(table), heights)
+        hints = {column: self._hints(table, column) for column in _HINTS if column in table}
+        return Detections(self._times(table), cameras, *_position(table), **hints)
 
     def reads(self, path: Path) -> Reads:
         table = self._table(path, ["time", "reader", "tag"], ["rssi", "hostname"])
@@ -74,14 +74,24 @@ class Tables:
         if not path.stat().st_size:
             return Detections.from_rows()
         needed = ["frame", "left", "top", "width", "height"]
-        aliases = {side: (f"bb_{side}",) for side in needed}
-        table = read_table(path, needed, name=self._name(path), aliases=aliases, headerless=_MOT_COLUMNS)
+        aliases = {side: (f"bb_{side}",) for side in needed} | {"score": _ALIASES["score"]}
+        table = read_table(path, needed, ["score"], name=self._name(path), aliases=aliases, headerless=_MOT_COLUMNS)
         frames, *sides = (table.numbers(column, 1e8) for column in needed)
         table.refuse((frames < 0) | (frames % 1 > 0), "frame", "is not a frame's number")
         table.refuse(sides[2] <= 0, "width", "must be above zero")
         table.refuse(sides[3] <= 0, "height", "must be above zero")
-        times = np.round((frames - 1) / camera.fps, 6)
-        return on_floor(camera.id, calibration_of(camera), times, np.column_stack(sides))
+        times, scores = np.round((frames - 1) / camera.fps, 6), table.numbers("score", blanks=True)
+        # Some detectors write a margin here, on a scale of their own, and others one number for every box.
+        if not (scores.min(initial=1) >= SCORES[0] and scores.min(initial=1) < scores.max(initial=0) <= SCORES[1]):
+            scores = np.full(len(times), np.nan)
+        return on_floor(camera.id, calibration_of(camera), times, np.column_stack([*sides, scores]))
+
+    def _hints(self, table: Table, column: str) -> Floats:
+        found, (low, high) = table.numbers(column, blanks=True), _HINTS[column]
+        odd = (found < low) | (found > high)
+        if odd.sum() > len(odd) / 2:
+            self.notes.append(f"Most values of `{column}` lie outside {low:g} to {high:g}. Those were not used.")
+        return np.where(odd, np.nan, found)
 
     def _table(self, path: Path, required: Sequence[str], optional: Sequence[str] = ()) -> Table:
         return read_table(path, required, optional, name=self._name(path), aliases=_ALIASES)

@@ -39,7 +39,7 @@ def read_recording(folder: Path | str, *, observations: bool = True, model: Path
     if observations:
         outages = _find(folder, "outages")
         seen = _observations(folder, tables, _from_pixels(folder, venue, tables, model))
-    notes = list(_oddities(seen, venue.layout)) if observations else []
+    notes = [*tables.notes, *_oddities(seen, venue.layout)] if observations else []
     unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
         notes.append(

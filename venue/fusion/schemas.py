@@ -6,7 +6,7 @@ from ninja import Field, Schema
 
 from ingest.batches import MAX_BYTES, MAX_ID, MAX_ITEMS
 from ingest.times import EARLIEST, LATEST
-from ingest.values import HEIGHTS, MAX_METRES, MAX_NAME, MAX_RSSI, REASONS
+from ingest.values import HEIGHTS, MAX_METRES, MAX_NAME, MAX_RSSI, REASONS, SCORES, SIGMAS
 
 _TIME = {
     "description": "Epoch seconds, or ISO 8601. Without an offset it is the venue's local time.",
@@ -48,6 +48,8 @@ BATCH = {
             "Anonymous people. Items of one camera and time are one frame.",
             {"time": _TIME, "camera": _name("The camera's id on its floor."), **_POSITION},
             height=_number("The person's, in metres.", *HEIGHTS),
+            score=_number("The detector's confidence. A weak detection continues a track, and starts none.", *SCORES),
+            sigma=_number("The standard deviation of this position, in metres.", *SIGMAS),
         ),
         "reads": _items(
             "Passive or active tags that an antenna heard. Send every read, not only the first.",
