@@ -8,6 +8,9 @@ import tempfile
 _data = tempfile.mkdtemp(prefix="dosen-test-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)
 os.environ["DOSEN_DATA"] = _data
+# Drawn people are for background subtraction. Tests that want real weights ask for the `weights` fixture.
+os.environ.setdefault("DOSEN_TEST_MODELS", os.environ.get("DOSEN_MODELS", ""))
+os.environ.pop("DOSEN_MODELS", None)
 os.environ.pop("DATABASE_URL", None)
 os.environ.pop("REDIS_URL", None)
 # Playwright keeps an event loop in the test's thread, which Django would take for async code.

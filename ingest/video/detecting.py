@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from ingest.boxes import on_floor
+from ingest.models import default
 from ingest.video.files import Image, as_image, frames_of
 from ingest.video.subtraction import Subtraction
 from tracking.calibration import Calibration, calibration_of
@@ -13,16 +14,19 @@ from tracking.layout import Camera
 from tracking.observations import Detections, Floats
 
 # From a frame of any size to rows of left, top, width and height, in the calibration's pixels.
+# A neural detector adds its score as a fifth column.
 Detector = Callable[[Image], Floats]
 
 
 def detector(calibration: Calibration, fps: float, model: Path | None = None) -> Detector:
-    if model is None:
+    """With no `model`, the default one if it is installed, and else background subtraction."""
+    path = model or default.installed()
+    if path is None:
         return Subtraction(calibration, fps)
-    # ONNX Runtime is slow to load, and most cameras do without it.
+    # ONNX Runtime is slow to load.
     from ingest.video.neural import Neural
 
-    return Neural(calibration, model)
+    return Neural(calibration, path, tiled=model is None)
 
 
 def detect_file(path: Path, camera: Camera, model: Path | None = None) -> Detections:

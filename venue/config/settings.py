@@ -8,6 +8,7 @@ from typing import Any
 
 import environ
 
+from ingest.folders import data_folder
 from venue.config.catalogues import compile_catalogues
 from venue.config.secret import stored_secret
 
@@ -16,7 +17,7 @@ PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries templates and static files inside the package; a checkout has them beside it.
 ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
 
-DATA_DIR = Path(env.str("DOSEN_DATA", "") or Path.home() / ".local/share/dosen").resolve()
+DATA_DIR = data_folder()
 DATA_DIR.mkdir(parents=True, exist_ok=True, mode=0o700)
 MEDIA_ROOT = DATA_DIR / "uploads"
 SECRET_KEY = env.str("DOSEN_SECRET_KEY", "") or stored_secret(DATA_DIR / "secret-key")

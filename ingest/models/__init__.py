@@ -1,0 +1,1 @@
+"""The default detector's model file: where it is, and how it gets there."""

@@ -1,0 +1,140 @@
+"""A detector network from an ONNX file: YOLOX, or YOLOv8 and YOLO11. Class 0 is a person, as in COCO."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import onnx
+import onnxruntime
+
+from ingest.video import graphs
+from ingest.video.files import Image
+from tracking.observations import Floats
+
+STRIDES = (8, 16, 32)
+USUAL_SIDE = 640
+CPU = "CPUExecutionProvider"
+# Fastest first. TensorRT is left out: it spends minutes on building an engine whenever a camera's process starts.
+FASTER = tuple(f"{name}ExecutionProvider" for name in ("CUDA", "MIGraphX", "ROCM", "OpenVINO", "Dml", "CoreML"))
+_EXPORT = "Export a YOLOX, YOLOv8 or YOLO11 detector as ONNX, without built-in suppression."
+
+log = logging.getLogger(__name__)
+
+Size = tuple[int, int]
+
+
+class Model:
+    """`size` is the width and height that the file declares for its input."""
+
+    def __init__(self, path: Path) -> None:
+        self.name = path.name
+        try:
+            if not path.is_file():
+                raise ValueError(f"There is no model file {path}. Give its full path.")
+            self._graph = self._read(path)
+        except OSError as error:
+            raise ValueError(f"{path} cannot be read: {error.strerror}. Let Dosen's user read it.") from None
+        sides = self._graph.graph.input[0].type.tensor_type.shape.dim
+        if len(sides) != 4:
+            raise ValueError(f"{self.name} does not take one colour picture, channels first. {_EXPORT}")
+        self.size = (sides[3].dim_value or USUAL_SIDE, sides[2].dim_value or USUAL_SIDE)
+
+    def network(self, size: Size | None = None) -> "Network":
+        """At that input size if the graph runs at it, and else at its own. Raises ValueError if it is no detector."""
+        for graph in self._variants(size or self.size):
+            with suppress(ValueError):
+                return Network(graph.SerializeToString(), size or self.size, self.name)
+        return Network(self._graph.SerializeToString(), self.size, self.name)
+
+    def _variants(self, size: Size) -> Iterator[onnx.ModelProto]:
+        yield graphs.resized(self._graph, *size)
+
+    def _read(self, path: Path) -> onnx.ModelProto:
+        try:
+            model = onnx.load(path, format="protobuf")
+        except OSError:
+            raise
+        except Exception:  # Protobuf's, ONNX's and ONNX Runtime's errors share no base class.
+            model = onnx.ModelProto()
+        if not model.graph.input:
+            raise ValueError(f"{self.name} cannot be loaded as an ONNX model. {_EXPORT}")
+        return model
+
+
+class Network:
+    """The family is told from the output's shape: YOLOX has a row for each grid cell, and YOLOv8 a column."""
+
+    def __init__(self, graph: bytes, size: Size, name: str) -> None:
+        self.size, self._graph = size, graph
+        try:
+            self._open(CPU)
+        except Exception:  # As above.
+            raise ValueError(f"{name} cannot be loaded as an ONNX model. {_EXPORT}") from None
+        try:
+            blank = self._run_blank()
+        except Exception:
+            raise ValueError(f"{name} does not take one colour picture, channels first. {_EXPORT}") from None
+        self._cells = _cells(*size)
+        if blank.ndim != 2 or len(self._cells) not in blank.shape or min(blank.shape) < 5:
+            raise ValueError(f"{name} gives an output of unknown shape {blank.shape}. {_EXPORT}")
+        self._yolox = len(blank) == len(self._cells)
+        # YOLOX is exported with its centres either as offsets from their cells, or already in pixels.
+        self._offsets = self._yolox and np.median(blank[:, 0]) < STRIDES[0]
+        self._accelerate()
+
+    def __call__(self, picture: Image, least_score: float) -> Floats:
+        """Rows of left, top, width, height and score, before suppression. `picture` is BGR, of this network's size."""
+        try:
+            rows = self._run(picture) if self._yolox else self._run(picture[..., ::-1] / np.float32(255)).T
+        except Exception as error:
+            if self.provider == CPU:
+                raise
+            self._back_to_cpu(self.provider, error)
+            return self(picture, least_score)
+        scores = rows[:, 4] * rows[:, 5] if self._yolox and rows.shape[1] > 5 else rows[:, 4]
+        likely = np.flatnonzero(scores >= least_score)
+        centres, sides, cells = rows[likely, :2].astype(float), rows[likely, 2:4].astype(float), self._cells[likely]
+        if self._offsets:
+            centres, sides = (centres + cells[:, :2]) * cells[:, 2:], np.exp(sides) * cells[:, 2:]
+        boxes = np.column_stack([centres - sides / 2, sides, np.minimum(scores[likely], 1.0)])
+        return boxes[np.isfinite(boxes).all(axis=1)]
+
+    def _accelerate(self) -> None:
+        """A provider may be installed without its driver or its device, which only running it shows."""
+        for provider in (name for name in FASTER if name in onnxruntime.get_available_providers()):
+            try:
+                self._open(provider)
+                self._run_blank()
+            except Exception as error:
+                self._back_to_cpu(provider, error)
+            if self.provider != CPU:
+                return
+
+    def _back_to_cpu(self, provider: str, error: Exception) -> None:
+        log.warning("ONNX Runtime's %s failed, so the detector does without it: %s", provider, error)
+        self._open(CPU)
+
+    def _open(self, provider: str) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads, options.log_severity_level = 1, 4
+        self._session = onnxruntime.InferenceSession(
+            self._graph, options, providers=list(dict.fromkeys([provider, CPU])), enable_fallback=False
+        )
+        self.provider: str = self._session.get_providers()[0]
+        self._input = self._session.get_inputs()[0]
+
+    def _run_blank(self) -> np.ndarray:
+        return self._run(np.zeros((*self.size[::-1], 3), np.uint8))
+
+    def _run(self, picture: np.ndarray) -> np.ndarray:
+        kind = np.float16 if "float16" in self._input.type else np.float32
+        batch = np.ascontiguousarray(picture.transpose(2, 0, 1)[None], kind)
+        return np.asarray(self._session.run(None, {self._input.name: batch})[0][0])
+
+
+def _cells(width: int, height: int) -> Floats:
+    """Each cell's column, row and stride, in the order of the output."""
+    cells = [(x, y, step) for step in STRIDES for y in range(height // step) for x in range(width // step)]
+    return np.array(cells, float)
