@@ -11,7 +11,10 @@ ReaderKind = Literal["passive", "active", "uwb"]
 
 @dataclass(frozen=True, kw_only=True)
 class Camera:
-    """`sigma` is the nominal floor error. A camera that gives pixels has `size` and (pixel, floor) `points`."""
+    """`sigma` is the nominal floor error. A camera that gives pixels has `size` and (pixel, floor) `points`.
+
+    `ignore` has polygons in those pixels, around screens, mirrors and windows: whoever is seen in one is not there.
+    """
 
     id: str
     fps: float = 10.0
@@ -19,6 +22,7 @@ class Camera:
     coverage: Polygon = ()
     size: tuple[int, int] | None = None
     points: tuple[tuple[Point, Point], ...] = ()
+    ignore: tuple[Polygon, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
