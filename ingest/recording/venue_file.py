@@ -20,6 +20,7 @@ from tracking.layout import Area, Camera, Layout, Line, Reader, Segment
 FORMAT = 1
 MAX_BYTES = 8 << 20
 MAX_SIDE = 2000.0
+MOST_IGNORE_AREAS = 50
 MOST = {
     "cameras": 1000,
     "readers": 5000,
@@ -121,7 +122,8 @@ def _numbers(node: Node, *keys: str) -> dict[str, Any]:
 def _camera(node: Node) -> Camera:
     size = None
     points = tuple((pair["pixel"].point(), pair["floor"].point()) for pair in node["points"].items(200))
-    if node["size"] or points or node["boxes"] or node["video"]:
+    ignore = tuple(area.polygon() for area in node["ignore"].items(MOST_IGNORE_AREAS, "a list of polygons"))
+    if node["size"] or points or ignore or node["boxes"] or node["video"]:
         width, height = (int(side.number(1, 20_000)) for side in node["size"].items(2, "[width, height]", least=2))
         size = width, height
         if node["boxes"] and node["video"]:
@@ -132,7 +134,8 @@ def _camera(node: Node) -> Camera:
             except CalibrationError as error:
                 raise node["points"].error(f"cannot be used. {error}") from None
     coverage = node["coverage"].polygon() if node["coverage"].value else ()
-    return Camera(id=node["id"].text(), coverage=coverage, size=size, points=points, **_numbers(node, "fps", "sigma"))
+    numbers = _numbers(node, "fps", "sigma")
+    return Camera(id=node["id"].text(), coverage=coverage, size=size, points=points, ignore=ignore, **numbers)
 
 
 def _reader(node: Node) -> Reader:

@@ -1,6 +1,6 @@
 """What the server tells a relay: the venue's sources, and the cameras that they use."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 import orjson
@@ -25,7 +25,9 @@ class Setup:
             raise ValueError("The answer is not a list of sources. Is it the same version of Dosen?") from error
 
     def dump(self) -> bytes:
-        return orjson.dumps(asdict(self))
+        # A relay of 0.1.0 refuses a member that it does not know, so it is sent none that is not in use.
+        cameras = [{k: v for k, v in vars(camera).items() if v or k != "ignore"} for camera in self.cameras]
+        return orjson.dumps({"sources": self.sources, "cameras": cameras})
 
     def cameras_of(self, spec: SourceSpec) -> dict[str, Camera]:
         return {camera.id: camera for camera in self.cameras if camera.id in spec.devices.values()}

@@ -7,7 +7,15 @@ from django.utils.translation import gettext_lazy as _
 
 from tracking.methods import LIVE_METHODS
 from venue.places import sight
-from venue.places.shapes import FARTHEST, BoundsField, PairsField, PointField, PolygonField, ShapeField
+from venue.places.shapes import (
+    FARTHEST,
+    BoundsField,
+    IgnoreAreasField,
+    PairsField,
+    PointField,
+    PolygonField,
+    ShapeField,
+)
 
 MOST_WALLS = 5000
 READER_KINDS = {"passive": _("RFID antenna"), "active": _("Beacon receiver"), "uwb": _("UWB system")}
@@ -80,6 +88,7 @@ class CameraForm(DeviceForm):
     coverage = PolygonField(required=False)
     size = PointField(required=False)
     points = PairsField(required=False)
+    ignore = IgnoreAreasField(required=False)
 
     def clean(self) -> None:
         values = self.cleaned_data

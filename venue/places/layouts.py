@@ -23,6 +23,7 @@ def layout_of(floor: Floor) -> Layout:
                 coverage=_frozen(camera.coverage),
                 size=_frozen(camera.size),
                 points=_frozen([[pair["pixel"], pair["floor"]] for pair in camera.points]),
+                ignore=_frozen(camera.ignore),
             )
             for camera in floor.cameras.all()
         ),

@@ -6,6 +6,7 @@ import shapely
 from django import forms
 from django.utils.translation import gettext as _
 
+from ingest.recording.venue_file import MOST_IGNORE_AREAS
 from venue.places.forms import LONGEST_SIDE
 
 FARTHEST = 100_000
@@ -62,6 +63,23 @@ class PairsField(forms.Field):
             raise _malformed()
         ends = [[pair.get("pixel"), pair.get("floor")] for pair in pairs]
         return [{"pixel": pixel, "floor": spot} for pixel, spot in coordinates(ends, (0, MOST_CORNERS), (2, 2), (2, 2))]
+
+
+class IgnoreAreasField(forms.Field):
+    """Polygons in a camera's picture, as `Camera.ignore` stores them."""
+
+    widget = forms.HiddenInput
+
+    def to_python(self, value: Any) -> Any:
+        if isinstance(value, list | tuple) and len(value) > MOST_IGNORE_AREAS:
+            message = _("A camera has at most %(limit)s ignore areas. Draw one around several things.")
+            raise forms.ValidationError(message % {"limit": MOST_IGNORE_AREAS})
+        areas = coordinates(value or [], (0, MOST_IGNORE_AREAS), (3, MOST_CORNERS), (2, 2))
+        for number, area in enumerate(areas, 1):
+            if not shapely.Polygon(area).is_valid:
+                message = _("Ignore area %(number)s crosses itself or encloses nothing. Move a corner, or remove it.")
+                raise forms.ValidationError(message % {"number": number})
+        return areas
 
 
 def coordinates(value: Any, *sizes: tuple[int, int]) -> Any:

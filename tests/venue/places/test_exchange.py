@@ -20,6 +20,7 @@ def test_an_exported_floor_comes_back_whole(floor, installer, at, load, save):
     floor.zones.filter(key="west").update(name="西の間", capacity=30)
     points = pairs((4, 1), (8, 1), (10, 7), (2, 7))
     floor.cameras.filter(key="cam1").update(x=6, y=-2, heading=90, size=STILL_SIZE, points=points)
+    floor.cameras.filter(key="cam1").update(ignore=[[[10, 10], [90, 10], [90, 60]]])
     floor.cameras.filter(key="cam2").update(coverage=[], sigma=None)
     before, exported = draft_of(Floor.objects.get()), installer.get(at("export")).content
     emptied = save({**before, **{part: [] for part in PARTS[1:]}}).json()["floor"]

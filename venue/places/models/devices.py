@@ -26,6 +26,7 @@ class Camera(Device):
     coverage = models.JSONField(default=list, blank=True)
     size = models.JSONField(null=True, blank=True)
     points = models.JSONField(default=list, blank=True, help_text='[{"pixel": [u, v], "floor": [x, y]}, ...]')
+    ignore = models.JSONField(default=list, blank=True, help_text="Polygons in the pixels of `size`.")
     still = models.FileField(upload_to="stills", blank=True)
 
     def streams(self) -> list["Source"]:
