@@ -14,6 +14,8 @@ from ingest.sources import SourceSpec
 from ingest.video.detecting import detector
 from ingest.video.feed import Feed
 from ingest.video.files import Image
+from ingest.video.subtraction import Subtraction
+from ingest.video.warming import compile_subtraction
 from tracking.calibration import calibration_of
 from tracking.layout import Camera
 from tracking.observations import Observations
@@ -31,6 +33,8 @@ def watch(spec: SourceSpec, camera: Camera, emit: Callable[[Batch], None], stop:
     calibration, model = calibration_of(camera), spec.options.get("model")
     # It outlives a connection: whoever stands there after a fault is not taken for the room.
     detect = detector(calibration, camera.fps, Path(model) if model else None)
+    if isinstance(detect, Subtraction):
+        compile_subtraction()
     pause = FIRST_PAUSE
     while not stop.is_set():
         began, next_beat = time.monotonic(), 0.0
