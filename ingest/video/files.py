@@ -1,8 +1,9 @@
 """Video files."""
 
 import time
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 import av
@@ -29,7 +30,7 @@ def played(path: Path) -> Generator[av.VideoFrame]:
     """At the file's own speed, over and over."""
     while True:
         with _opened(path) as container:
-            period, due = 1 / float(container.streams.video[0].guessed_rate or 25), time.monotonic()
+            period, due = 1 / _rate(container.streams.video[0]), time.monotonic()
             for frame in _frames(container):
                 yield frame
                 due = max(due + period, time.monotonic() - 1)
@@ -43,15 +44,23 @@ def as_image(frame: av.VideoFrame | Image) -> Image:
     return np.ascontiguousarray(np.rot90(frame.to_ndarray(format="bgr24"), round(frame.rotation / 90)), np.uint8)
 
 
-def decoded(container: InputContainer) -> Iterator[av.VideoFrame | None]:
-    """None for a packet that is damaged."""
+def packets(container: InputContainer) -> Iterator[av.Packet]:
     stream = container.streams.video[0]
     stream.codec_context.options = {"max_pixels": str(MOST_PIXELS)}
-    for packet in container.demux(stream):
-        try:
-            yield from packet.decode()
-        except av.InvalidDataError:
-            yield None
+    return container.demux(stream)
+
+
+def decoded(packet: av.Packet) -> Sequence[av.VideoFrame | None]:
+    """One None if the packet is damaged."""
+    try:
+        return packet.decode()
+    except av.InvalidDataError:
+        return [None]
+
+
+def _rate(stream: av.VideoStream) -> float:
+    """From uneven or stray stamps FFmpeg may guess a frame an hour, or one for each tick of the file's clock."""
+    return next((float(rate) for rate in (stream.guessed_rate, stream.average_rate) if rate and 0.3 <= rate <= 240), 25)
 
 
 @contextmanager
@@ -76,7 +85,7 @@ def _opened(path: Path) -> Iterator[InputContainer]:
 def _frames(container: InputContainer) -> Iterator[av.VideoFrame]:
     last = None
     try:
-        for frame in decoded(container):
+        for frame in chain.from_iterable(map(decoded, packets(container))):
             if last := frame or last:
                 yield last
     except av.FFmpegError:

@@ -7,6 +7,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from ingest.camera_errors import CameraError
 from ingest.video.files import Image
 
 SIZE = (1280, 720)
@@ -23,9 +24,10 @@ def captured(number: int) -> Generator[Image]:
     capture = cv2.VideoCapture(number)
     try:
         if not capture.isOpened():
-            raise ConnectionError(
+            raise CameraError(
+                "usb",
                 f"USB camera {number} cannot be opened. Plug it in, close other programs that use it, "
-                "and put Dosen's user in the group video."
+                "and put Dosen's user in the group video.",
             )
         # Uncompressed, one camera fills a USB 2 bus.
         capture.set(cv2.CAP_PROP_FOURCC, cv2.VideoWriter.fourcc(*"MJPG"))
@@ -33,6 +35,6 @@ def captured(number: int) -> Generator[Image]:
         capture.set(cv2.CAP_PROP_FRAME_HEIGHT, SIZE[1])
         while (read := capture.read())[0]:
             yield np.asarray(read[1], np.uint8)
-        raise ConnectionError(f"USB camera {number} stopped. Check its cable.")
+        raise CameraError("usb", f"USB camera {number} stopped. Check its cable.")
     finally:
         capture.release()
