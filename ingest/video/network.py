@@ -1,7 +1,6 @@
 """A detector network from an ONNX file: YOLOX, or YOLOv8 and YOLO11. Class 0 is a person, as in COCO."""
 
 import logging
-from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from ingest.video.files import Image
 from tracking.observations import Floats
 
 STRIDES = (8, 16, 32)
-USUAL_SIDE = 640
+USUAL_SIDE, LONGEST_SIDE = 640, 4096
 CPU = "CPUExecutionProvider"
 # Fastest first. TensorRT is left out: it spends minutes on building an engine whenever a camera's process starts.
 FASTER = tuple(f"{name}ExecutionProvider" for name in ("CUDA", "MIGraphX", "ROCM", "OpenVINO", "Dml", "CoreML"))
@@ -40,16 +39,21 @@ class Model:
         if len(sides) != 4:
             raise ValueError(f"{self.name} does not take one colour picture, channels first. {_EXPORT}")
         self.size = (sides[3].dim_value or USUAL_SIDE, sides[2].dim_value or USUAL_SIDE)
+        if not 0 < min(self.size) <= max(self.size) <= LONGEST_SIDE:
+            raise ValueError(f"{self.name} takes pictures of over {LONGEST_SIDE} pixels. Export it at a smaller size.")
 
     def network(self, size: Size | None = None) -> "Network":
         """At that input size if the graph runs at it, and else at its own. Raises ValueError if it is no detector."""
-        for graph in self._variants(size or self.size):
-            with suppress(ValueError):
-                return Network(graph.SerializeToString(), size or self.size, self.name)
-        return Network(self._graph.SerializeToString(), self.size, self.name)
-
-    def _variants(self, size: Size) -> Iterator[onnx.ModelProto]:
-        yield graphs.resized(self._graph, *size)
+        size = size or self.size
+        try:
+            network = Network(graph := graphs.resized(self._graph, *size), size, self.name)
+        except ValueError:
+            network = Network(graph := self._graph, self.size, self.name)
+        with suppress(ValueError):
+            if (lean := Network(graphs.streamlined(graph), network.size, self.name)).agrees_with(network):
+                network = lean
+        network.accelerate()
+        return network
 
     def _read(self, path: Path) -> onnx.ModelProto:
         try:
@@ -66,8 +70,8 @@ class Model:
 class Network:
     """The family is told from the output's shape: YOLOX has a row for each grid cell, and YOLOv8 a column."""
 
-    def __init__(self, graph: bytes, size: Size, name: str) -> None:
-        self.size, self._graph = size, graph
+    def __init__(self, graph: onnx.ModelProto, size: Size, name: str) -> None:
+        self.size, self._graph = size, graph.SerializeToString()
         try:
             self._open(CPU)
         except Exception:  # As above.
@@ -82,7 +86,6 @@ class Network:
         self._yolox = len(blank) == len(self._cells)
         # YOLOX is exported with its centres either as offsets from their cells, or already in pixels.
         self._offsets = self._yolox and np.median(blank[:, 0]) < STRIDES[0]
-        self._accelerate()
 
     def __call__(self, picture: Image, least_score: float) -> Floats:
         """Rows of left, top, width, height and score, before suppression. `picture` is BGR, of this network's size."""
@@ -101,7 +104,12 @@ class Network:
         boxes = np.column_stack([centres - sides / 2, sides, np.minimum(scores[likely], 1.0)])
         return boxes[np.isfinite(boxes).all(axis=1)]
 
-    def _accelerate(self) -> None:
+    def agrees_with(self, other: "Network") -> bool:
+        noise = np.random.default_rng(0).integers(0, 256, (*self.size[::-1], 3), np.uint8)
+        ours, theirs = self(noise, 0.0), other(noise, 0.0)
+        return ours.shape == theirs.shape and np.allclose(ours, theirs, rtol=0.01, atol=(0.1, 0.1, 0.1, 0.1, 1e-7))
+
+    def accelerate(self) -> None:
         """A provider may be installed without its driver or its device, which only running it shows."""
         for provider in (name for name in FASTER if name in onnxruntime.get_available_providers()):
             try:

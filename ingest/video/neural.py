@@ -35,8 +35,8 @@ class Neural:
         """Rows of left, top, width, height and score, in the calibration's pixels. `frame` is BGR, of any size."""
         (width, height), top = self._whole, self.framing.top
         picture = _resized(frame[round(top * len(frame) / height) :], self.framing.size)
-        found = [_suppressed(self.network(self._tile(picture, *corner), LEAST_SCORE)) for corner in self._tiles]
-        boxes = _suppressed(tiles.stitched(found, self._tiles, self.network.size)) if found[1:] else found[0]
+        found = [suppressed(self.network(self._tile(picture, *corner), LEAST_SCORE)) for corner in self._tiles]
+        boxes = suppressed(tiles.stitched(found, self._tiles, self.network.size)) if found[1:] else found[0]
         boxes[:, :4] *= np.tile(np.divide((width, height - top), self.framing.size), 2)
         boxes[:, 1] += top
         return boxes
@@ -55,5 +55,6 @@ def _resized(frame: Image, size: tuple[int, int]) -> Image:
     return np.asarray(cv2.resize(frame, size, interpolation=cv2.INTER_LINEAR))
 
 
-def _suppressed(boxes: Floats) -> Floats:
+def suppressed(boxes: Floats) -> Floats:
+    """Non-maximum suppression."""
     return boxes[list(cv2.dnn.NMSBoxes(boxes[:, :4].tolist(), boxes[:, 4].tolist(), 0.0, MOST_OVERLAP))]
