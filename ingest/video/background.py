@@ -13,6 +13,9 @@ ODD_SECONDS = 15.0  # to take in something that is no person
 FURNITURE_SECONDS = 1800.0  # before something of a person's shape, which never moves, is taken in too
 FAINTEST = 14.0  # the least difference, in grey levels, that counts
 DARKEST_SHADOW = 0.58
+EDGE = 40.0  # grey levels across an edge of the room; a plain room's strongest tenth counts instead
+MOST_EDGES_HIDDEN = 1 / 3  # a real crowd of 32 changed up to 28% of them, and a shift of 3 pixels over half
+EXPOSURE_STEP = 0.08  # a step this large also bends the tones, which no gain undoes
 BETWEEN = np.ones((15, 15), np.uint8)
 
 # Evidence runs from that of the room to 1, for what is surely not the room.
@@ -31,13 +34,13 @@ class Background:
         self._fps, self._frames = fps, 0
 
     def evidence(self, image: Image) -> Floats:
-        self._follow_light(image)
+        exposed_anew = self._follow_light(image) > EXPOSURE_STEP
         limits = np.maximum(FAINTEST, 3.5 * self._noise)
         evidence = _compare(image, self.colours, limits)
         changed = evidence > CHANGED
         lit = relit(image, self.colours, changed, self._clear & (evidence > 0), limits, self._widths)
         np.maximum(evidence, OUTLINED, out=evidence, where=outlined(image, self.colours, changed, limits, self._widths))
-        if _is_everywhere(changed & self._clear):
+        if _is_everywhere(changed & self._clear) and (exposed_anew or self._edges_are_lost(changed)):
             self.replace(image, evidence, lit | self._clear)
         elif lit.any():
             # Glints and the floor's own lines do not scale with the light, and lie between the parts that do.
@@ -59,18 +62,26 @@ class Background:
         quiet, odd = (min(2 / (seconds * self._fps), 1.0) for seconds in (QUIET_SECONDS, ODD_SECONDS))
         _learn(image, self.colours, self._noise, evidence, shown, self._frames % 2, quiet, odd)
 
-    def _follow_light(self, image: Image) -> None:
-        """Lamps and the camera's exposure change the whole picture at once, the hidden parts too."""
+    def _edges_are_lost(self, changed: Flags) -> bool:
+        """A crowd is everywhere too, but between its people the room's own edges stay where they were."""
+        contrast = cv2.morphologyEx(self.colours[..., 1].copy(), cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))
+        edges = self._clear & (contrast >= min(EDGE, float(np.quantile(contrast, 0.9))))
+        return bool((changed & edges).sum() > MOST_EDGES_HIDDEN * edges.sum())
+
+    def _follow_light(self, image: Image) -> float:
+        """Lamps and exposure change the whole picture at once, the hidden parts too. Gives by what share."""
         sparse = np.s_[2::10, 2::10]
         clear = self._clear[sparse]
-        if clear.sum() > 20:
-            gain = np.median((image[sparse][clear] + LIFT) / (self.colours[sparse][clear] + LIFT), axis=0)
-            if np.abs(gain - 1).max() > 0.02:
-                self.colours = ((self.colours + LIFT) * gain - LIFT).astype(np.float32)
+        if clear.sum() <= 20:
+            return 0.0
+        gain = np.median((image[sparse][clear] + LIFT) / (self.colours[sparse][clear] + LIFT), axis=0)
+        if (step := float(np.abs(gain - 1).max())) > 0.02:
+            self.colours = ((self.colours + LIFT) * gain - LIFT).astype(np.float32)
+        return step
 
 
 def _is_everywhere(changed: Flags) -> bool:
-    """No arrival changes most parts of the picture at once: the camera was knocked, or went over to night vision."""
+    """Most parts of the picture differ, as when the camera is knocked or goes over to night vision."""
     parts = cv2.resize(changed[::2, ::2].astype(np.float32), (8, 6), interpolation=cv2.INTER_AREA)
     return bool((parts > 0.04).mean() > 0.6)
 

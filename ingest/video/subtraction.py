@@ -1,4 +1,4 @@
-"""The default detector: background subtraction that knows from the calibration how large a person is."""
+"""The detector without a model: background subtraction that knows from the calibration how large a person is."""
 
 import cv2
 import numpy as np

@@ -1,4 +1,6 @@
-"""The default detector, on drawn scenes."""
+"""Background subtraction, on drawn scenes."""
+
+from itertools import cycle
 
 import cv2
 import numpy as np
@@ -98,6 +100,20 @@ def test_a_camera_that_is_knocked_fills_no_room_with_people():
     room = cv2.resize(np.random.default_rng(0).integers(40, 220, (40, 54, 3), np.uint8), (320, 240))
     detect = detector(calibration_of(Scene().camera), 5)
     assert [len(detect(np.roll(room, 4 * (frame > 2), axis=1))) for frame in range(6)] == [0] * 6
+
+
+def test_night_vision_fills_no_room_with_people():
+    room = cv2.resize(np.random.default_rng(0).integers(40, 220, (40, 54, 3), np.uint8), (320, 240))
+    detect = detector(calibration_of(Scene().camera), 5)
+    assert [len(detect(room[..., [2, 2, 2]] if frame > 2 else room)) for frame in range(6)] == [0] * 6
+
+
+def test_a_crowd_all_over_the_picture_is_not_taken_for_a_knock():
+    places = [(x * (1 + y / 16), y) for x in np.arange(-3.5, 4) for y in (1.2, 3, 5, 7.2, 9.4)]
+    coats = cycle([RED, BLUE, GREEN])
+    scene = Scene([Person([(1, x, y), (4, x + 0.3, y)], next(coats)) for x, y in places], above=8, tilt=60)
+    precision, recall = scene.score(scene.detected(4), 1, 4)
+    assert precision >= 0.9 and recall >= 0.8
 
 
 def test_an_empty_room_stays_empty_under_flickering_lights():
