@@ -1,12 +1,17 @@
 """The default model, and this machine's copy of it."""
 
-import os
+import hashlib
+import stat
 from dataclasses import dataclass
 from pathlib import Path
 
 from ingest.folders import models_folder
 
 NAME, FILE = "YOLOX-nano", "yolox_nano.onnx"
+WITHOUT = (
+    "Background subtraction finds far fewer people: 26% of those in a real shopping centre, where YOLOX-nano finds "
+    "about 60%. In a real corridor its head count was 45% off."
+)
 
 
 @dataclass(frozen=True)
@@ -29,5 +34,17 @@ def path() -> Path:
 
 def installed() -> Path | None:
     """Any file of the right name counts, so that a venue can use an export of its own."""
-    # Unlike Path.is_file, this does not raise for a folder that may not be entered.
-    return path() if os.path.isfile(path()) else None  # noqa: PTH113
+    return path() if version() else None
+
+
+def version() -> tuple[int, ...] | None:
+    """Changes whenever the file is replaced. None where there is none."""
+    try:
+        about = path().stat()
+    except OSError:
+        return None
+    return (about.st_ino, about.st_size, about.st_mtime_ns) if stat.S_ISREG(about.st_mode) else None
+
+
+def is_published(content: bytes) -> bool:
+    return len(content) == PUBLISHED.size and hashlib.sha256(content).hexdigest() == PUBLISHED.sha256

@@ -19,14 +19,40 @@ Detector = Callable[[Image], Floats]
 
 
 def detector(calibration: Calibration, fps: float, model: Path | None = None) -> Detector:
-    """With no `model`, the default one if it is installed, and else background subtraction."""
-    path = model or default.installed()
-    if path is None:
-        return Subtraction(calibration, fps)
+    """With no `model`, the default one whenever it is installed, and else background subtraction."""
+    return _neural(calibration, fps, model) if model else _Default(calibration, fps)
+
+
+class _Default:
+    """Follows the models folder, so that a running camera takes up a model as soon as it is installed."""
+
+    def __init__(self, calibration: Calibration, fps: float) -> None:
+        self._calibration, self._fps = calibration, fps
+        self._load(default.version())
+
+    def __call__(self, frame: Image) -> Floats:
+        if (version := default.version()) != self._version:
+            self._load(version)
+        return self._detect(frame)
+
+    def _load(self, version: tuple[int, ...] | None) -> None:
+        self._detect: Detector
+        if version is None:
+            self._detect = Subtraction(self._calibration, self._fps)
+        else:
+            try:
+                self._detect = _neural(self._calibration, self._fps, default.path(), tiled=True)
+            except ValueError as error:
+                raise ValueError(f"The default detector is unusable: run `dosen model fetch`. {error}") from None
+        self._version = version
+
+
+def _neural(calibration: Calibration, fps: float, model: Path, *, tiled: bool = False) -> Detector:
     # ONNX Runtime is slow to load.
+    from ingest.video.motion import MotionGate
     from ingest.video.neural import Neural
 
-    return Neural(calibration, path, tiled=model is None)
+    return MotionGate(Neural(calibration, model, tiled=tiled), fps)
 
 
 def detect_file(path: Path, camera: Camera, model: Path | None = None) -> Detections:

@@ -34,12 +34,15 @@ class Neural:
     def __call__(self, frame: Image) -> Floats:
         """Rows of left, top, width, height and score, in the calibration's pixels. `frame` is BGR, of any size."""
         (width, height), top = self._whole, self.framing.top
-        picture = _resized(frame[round(top * len(frame) / height) :], self.framing.size)
+        picture = resized(self.cropped(frame), self.framing.size)
         found = [suppressed(self.network(self._tile(picture, *corner), LEAST_SCORE)) for corner in self._tiles]
         boxes = suppressed(tiles.stitched(found, self._tiles, self.network.size)) if found[1:] else found[0]
         boxes[:, :4] *= np.tile(np.divide((width, height - top), self.framing.size), 2)
         boxes[:, 1] += top
         return boxes
+
+    def cropped(self, frame: Image) -> Image:
+        return frame[round(self.framing.top * len(frame) / self._whole[1]) :]
 
     def _tile(self, picture: Image, left: int, top: int) -> Image:
         width, height = self.network.size
@@ -48,7 +51,7 @@ class Neural:
         return np.asarray(cv2.copyMakeBorder(part, 0, below, 0, beside, cv2.BORDER_CONSTANT, value=[PADDING] * 3))
 
 
-def _resized(frame: Image, size: tuple[int, int]) -> Image:
+def resized(frame: Image, size: tuple[int, int]) -> Image:
     # Averaging is fast only by whole factors, and interpolation skips no pixel once less than a half is left.
     while frame.shape[1] >= 2 * size[0] and frame.shape[0] >= 2 * size[1]:
         frame = np.asarray(cv2.resize(frame, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
