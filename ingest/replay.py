@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from ingest.models import default
 from ingest.outputs import Tracks, replacing, write_cues
 from ingest.playback import play
 from ingest.recording import FileError, Recording, read_recording
@@ -51,7 +52,7 @@ def _options(arguments: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--cues", type=Path, metavar="FILE", help="write the languages that each exhibit served")
     parser.add_argument("--method", choices=METHODS, default=METHODS[0], help="default: %(default)s")
-    parser.add_argument("--model", type=Path, metavar="FILE", help="an ONNX detector for the recording's videos")
+    parser.add_argument("--model", type=Path, metavar="FILE", help="an ONNX detector for the videos, not the default")
     options = parser.parse_args(arguments)
     if options.recording.is_file() and options.recording.name.lower() == "venue.json":
         options.recording = options.recording.parent
@@ -74,6 +75,7 @@ def _replay(options: argparse.Namespace) -> list[str]:
             for path in (options.live, options.final, options.cues)
         )
         show = stack.enter_context(_progress())
+        model = options.model or default.installed()
         recording = read_recording(options.recording, model=options.model)
         hindsight = bool(final_file) or options.method not in LIVE_METHODS
         fuser = create(options.method, recording.layout, hindsight)
@@ -103,6 +105,8 @@ def _replay(options: argparse.Namespace) -> list[str]:
         lines.append(_counted("Final", final, recording, options.final))
     if options.cues:
         lines.append(f"Cues: {cues:,} changes at {len(recording.layout.exhibits):,} exhibits -> {options.cues}")
+    if recording.videos:
+        lines.append(_detector(model))
     lines += _clock_offsets(fuser)
     lines += [f"Note: {note}" for note in recording.notes]
     if not (options.live or options.final or options.cues):
@@ -145,6 +149,15 @@ def _counted(title: str, tracks: Tracks, recording: Recording, path: Path | None
     return (
         f"{title}: {len(tracks.tracks):,} tracks, up to {tracks.most:,} people at once; {len(tracks.named):,} of "
         f"{tags:,} tags named, on {share:.0%} of {tracks.rows:,} rows{f' -> {path}' if path else ''}"
+    )
+
+
+def _detector(model: Path | None) -> str:
+    if model:
+        return f"Detector: {model}"
+    return (
+        f"Detector: background subtraction, because there is no {default.path()}. {default.COST_WITHOUT} "
+        "Run `dosen model fetch`."
     )
 
 

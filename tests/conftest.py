@@ -1,6 +1,12 @@
+import os
+from dataclasses import replace
+from pathlib import Path
+
 import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
+
+from ingest.models import default
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -46,6 +52,36 @@ def member(venue, django_user_model):
         return user
 
     return make
+
+
+@pytest.fixture(autouse=True)
+def no_publisher(monkeypatch):
+    """No test reaches the detector's real address, whatever page it posts to."""
+    monkeypatch.setattr(default, "PUBLISHED", replace(default.PUBLISHED, address=""))
+
+
+@pytest.fixture
+def models(tmp_path, monkeypatch):
+    """DOSEN_MODELS, as a folder that is not there yet."""
+    monkeypatch.setenv("DOSEN_MODELS", str(tmp_path / "models"))
+    return tmp_path / "models"
+
+
+@pytest.fixture
+def publisher(no_publisher, monkeypatch):
+    from tests.ingest.models.publisher import publishing
+
+    with publishing(monkeypatch) as server:
+        yield server
+
+
+@pytest.fixture
+def weights():
+    """The real YOLOX-nano, from the DOSEN_MODELS that the tests were started with."""
+    folder = os.environ["DOSEN_TEST_MODELS"]
+    if not (folder and Path(folder, default.FILE).is_file()):
+        pytest.skip(f"DOSEN_MODELS has no {default.FILE}")
+    return Path(folder, default.FILE)
 
 
 @pytest.fixture(autouse=True)

@@ -8,10 +8,11 @@ from pathlib import Path
 from ingest.folders import models_folder
 
 NAME, FILE = "YOLOX-nano", "yolox_nano.onnx"
-WITHOUT = (
-    "Background subtraction finds far fewer people: 26% of those in a real shopping centre, where YOLOX-nano finds "
-    "about 60%. In a real corridor its head count was 45% off."
-)
+# What background subtraction costs, in per cent; docs/devices/detector.md says how it was measured.
+COUNT_ERRORS_WITHOUT = {"corridor": 37, "mall": 63}
+COST_WITHOUT = (
+    "Its head count was {corridor}% off in a real corridor, and {mall}% off in a real shopping centre."
+).format(**COUNT_ERRORS_WITHOUT)
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def version() -> tuple[int, ...] | None:
         about = path().stat()
     except OSError:
         return None
-    return (about.st_ino, about.st_size, about.st_mtime_ns) if stat.S_ISREG(about.st_mode) else None
+    return (about.st_ino, about.st_size, about.st_mtime_ns, about.st_mode) if stat.S_ISREG(about.st_mode) else None
 
 
 def is_published(content: bytes) -> bool:

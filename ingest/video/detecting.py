@@ -1,6 +1,7 @@
 """Choosing a detector, and running it over a file."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -19,32 +20,29 @@ Detector = Callable[[Image], Floats]
 
 
 def detector(calibration: Calibration, fps: float, model: Path | None = None) -> Detector:
-    """With no `model`, the default one whenever it is installed, and else background subtraction."""
-    return _neural(calibration, fps, model) if model else _Default(calibration, fps)
+    """With no `model`, the default one if it is installed, and else background subtraction."""
+    if model:
+        return _neural(calibration, fps, model)
+    if not default.installed():
+        return Subtraction(calibration, fps)
+    try:
+        return _neural(calibration, fps, default.path(), tiled=True)
+    except ValueError as error:
+        raise ValueError(f"The default detector is unusable: run `dosen model fetch`. {error}") from None
 
 
-class _Default:
-    """Follows the models folder, so that a running camera takes up a model as soon as it is installed."""
+class LiveDetector:
+    """As `detector`, but a running camera takes up the default model as soon as it is installed or replaced."""
 
-    def __init__(self, calibration: Calibration, fps: float) -> None:
-        self._calibration, self._fps = calibration, fps
-        self._load(default.version())
+    def __init__(self, calibration: Calibration, fps: float, model: Path | None = None) -> None:
+        self._choose = partial(detector, calibration, fps, model)
+        self._follows, self._version = model is None, default.version()
+        self.current = self._choose()
 
     def __call__(self, frame: Image) -> Floats:
-        if (version := default.version()) != self._version:
-            self._load(version)
-        return self._detect(frame)
-
-    def _load(self, version: tuple[int, ...] | None) -> None:
-        self._detect: Detector
-        if version is None:
-            self._detect = Subtraction(self._calibration, self._fps)
-        else:
-            try:
-                self._detect = _neural(self._calibration, self._fps, default.path(), tiled=True)
-            except ValueError as error:
-                raise ValueError(f"The default detector is unusable: run `dosen model fetch`. {error}") from None
-        self._version = version
+        if self._follows and (version := default.version()) != self._version:
+            self.current, self._version = self._choose(), version
+        return self.current(frame)
 
 
 def _neural(calibration: Calibration, fps: float, model: Path, *, tiled: bool = False) -> Detector:

@@ -7,27 +7,31 @@ from onnx import helper, numpy_helper
 
 def resized(model: onnx.ModelProto, width: int, height: int) -> onnx.ModelProto:
     """Declares another input size. That is all a fully convolutional network needs; any other fails when it is run."""
-    changed = onnx.ModelProto()
-    changed.CopyFrom(model)
-    graph = changed.graph
-    sides = graph.input[0].type.tensor_type.shape.dim
+    changed = _without_shapes(model)
+    sides = changed.graph.input[0].type.tensor_type.shape.dim
     sides[2].dim_value, sides[3].dim_value = height, width
-    for output in graph.output:
-        output.type.tensor_type.ClearField("shape")
-    del graph.value_info[:]
     return changed
 
 
 def streamlined(model: onnx.ModelProto) -> onnx.ModelProto:
     """YOLOX's answers for less work. Another graph raises ValueError or answers differently, so compare the two."""
-    changed = onnx.ModelProto()
-    changed.CopyFrom(model)
+    changed = _without_shapes(model)
     try:
         _fold_focus(changed.graph)
         _keep_first_class(changed.graph)
     except LookupError:
         raise ValueError("The graph is not built as YOLOX is.") from None
     return changed
+
+
+def _without_shapes(model: onnx.ModelProto) -> onnx.ModelProto:
+    """A copy that declares only its input's shape, so that ONNX Runtime infers the others anew."""
+    copy = onnx.ModelProto()
+    copy.CopyFrom(model)
+    for output in copy.graph.output:
+        output.type.tensor_type.ClearField("shape")
+    del copy.graph.value_info[:]
+    return copy
 
 
 def _fold_focus(graph: onnx.GraphProto) -> None:

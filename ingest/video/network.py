@@ -17,6 +17,8 @@ USUAL_SIDE, LONGEST_SIDE = 640, 4096
 CPU = "CPUExecutionProvider"
 # Fastest first. TensorRT is left out: it spends minutes on building an engine whenever a camera's process starts.
 FASTER = tuple(f"{name}ExecutionProvider" for name in ("CUDA", "MIGraphX", "ROCM", "OpenVINO", "Dml", "CoreML"))
+# OpenVINO would take every core for each camera.
+_OPTIONS = {"OpenVINOExecutionProvider": {"num_of_threads": "1"}}
 _EXPORT = "Export a YOLOX, YOLOv8 or YOLO11 detector as ONNX, without built-in suppression."
 
 log = logging.getLogger(__name__)
@@ -27,14 +29,9 @@ Size = tuple[int, int]
 class Model:
     """`size` is the width and height that the file declares for its input."""
 
-    def __init__(self, path: Path) -> None:
-        self.name = path.name
-        try:
-            if not path.is_file():
-                raise ValueError(f"There is no model file {path}. Give its full path.")
-            self._graph = self._read(path)
-        except OSError as error:
-            raise ValueError(f"{path} cannot be read: {error.strerror}. Let Dosen's user read it.") from None
+    def __init__(self, file: Path | bytes, name: str) -> None:
+        self.name = name
+        self._graph = self._read(file)
         sides = self._graph.graph.input[0].type.tensor_type.shape.dim
         if len(sides) != 4:
             raise ValueError(f"{self.name} does not take one colour picture, channels first. {_EXPORT}")
@@ -55,11 +52,18 @@ class Model:
         network.accelerate()
         return network
 
-    def _read(self, path: Path) -> onnx.ModelProto:
+    def _read(self, file: Path | bytes) -> onnx.ModelProto:
         try:
-            model = onnx.load(path, format="protobuf")
-        except OSError:
-            raise
+            if isinstance(file, bytes):
+                model = onnx.load_from_string(file)
+            elif file.is_file():
+                model = onnx.load(file, format="protobuf")
+            else:
+                raise FileNotFoundError
+        except FileNotFoundError:
+            raise ValueError(f"There is no model file {file!s}. Give its full path.") from None
+        except OSError as error:
+            raise ValueError(f"{self.name} cannot be read: {error.strerror}. Let Dosen's user read it.") from None
         except Exception:  # Protobuf's, ONNX's and ONNX Runtime's errors share no base class.
             model = onnx.ModelProto()
         if not model.graph.input:
@@ -127,9 +131,8 @@ class Network:
     def _open(self, provider: str) -> None:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.log_severity_level = 1, 4
-        self._session = onnxruntime.InferenceSession(
-            self._graph, options, providers=list(dict.fromkeys([provider, CPU])), enable_fallback=False
-        )
+        providers = [CPU] if provider == CPU else [(provider, _OPTIONS.get(provider, {})), CPU]
+        self._session = onnxruntime.InferenceSession(self._graph, options, providers=providers, enable_fallback=False)
         self.provider: str = self._session.get_providers()[0]
         self._input = self._session.get_inputs()[0]
 

@@ -21,7 +21,7 @@ class Neural:
     """A model that runs only at its own size is shown the picture whole, or if `tiled` in tiles."""
 
     def __init__(self, calibration: Calibration, path: Path, *, tiled: bool = False) -> None:
-        model = Model(path)
+        model = Model(path, path.name)
         self.framing = framing(calibration, model.size)
         self.network = model.network(self.framing.input_size)
         if self.network.size != self.framing.input_size:

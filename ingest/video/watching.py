@@ -11,7 +11,7 @@ import numpy as np
 from ingest.batches import Batch, Status
 from ingest.boxes import on_floor
 from ingest.sources import SourceSpec
-from ingest.video.detecting import detector
+from ingest.video.detecting import LiveDetector
 from ingest.video.feed import Feed
 from ingest.video.files import Image
 from ingest.video.subtraction import Subtraction
@@ -32,8 +32,8 @@ def watch(spec: SourceSpec, camera: Camera, emit: Callable[[Batch], None], stop:
     cv2.setNumThreads(1)
     calibration, model = calibration_of(camera), spec.options.get("model")
     # It outlives a connection: whoever stands there after a fault is not taken for the room.
-    detect = detector(calibration, camera.fps, Path(model) if model else None)
-    if isinstance(detect, Subtraction):
+    detect = LiveDetector(calibration, camera.fps, Path(model) if model else None)
+    if isinstance(detect.current, Subtraction):
         compile_subtraction()
     pause = FIRST_PAUSE
     while not stop.is_set():
