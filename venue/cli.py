@@ -2,14 +2,15 @@
 
 import os
 import sys
+from importlib import import_module
+
+# These need no database, and start sooner without Django.
+WITHOUT_DJANGO = {"replay": "ingest.replay", "model": "ingest.models.command"}
 
 
 def main() -> None:
-    if sys.argv[1:2] == ["replay"]:
-        # Replay needs no database, and starts sooner without Django.
-        from ingest.replay import main as replay
-
-        sys.exit(replay(sys.argv[2:]))
+    if module := WITHOUT_DJANGO.get("".join(sys.argv[1:2])):
+        sys.exit(import_module(module).main(sys.argv[2:]))
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "venue.config.settings")
     from django.core.management import execute_from_command_line

@@ -1,19 +1,7 @@
-from typing import Any
-
-from django.core.management import BaseCommand, CommandError, CommandParser
-
-from ingest.replay import DESCRIPTION, main
+from ingest import replay
+from venue.hardware.standalone import StandaloneCommand
 
 
-class Command(BaseCommand):
-    """Lists `replay` in `dosen help`. The program itself runs it before Django is loaded."""
-
-    help = DESCRIPTION
-    requires_system_checks: list[str] = []
-
-    def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("arguments", nargs="...", help="see `dosen replay --help`")
-
-    def handle(self, *, arguments: list[str], **options: Any) -> None:
-        if status := main(arguments):
-            raise CommandError("The replay failed.", returncode=status)
+class Command(StandaloneCommand):
+    help = replay.DESCRIPTION
+    main = staticmethod(replay.main)
