@@ -13,6 +13,7 @@ from ingest.batches import Batch
 from ingest.devices import decode
 from ingest.devices.collector import Message
 from ingest.liveness import Liveness
+from ingest.models import default
 from ingest.sources import SourceSpec, redacted
 from tracking.calibration import Calibration, CalibrationError, calibration_of
 from tracking.layout import Camera
@@ -70,7 +71,8 @@ class Link:
         """For the Connections page."""
         with self._lock:
             trouble = self._fault or self._liveness.trouble()
-        return {"connected": self._connected, "alive": self.alive(), "trouble": self._without_secrets(trouble)}
+        state = {"connected": self._connected, "alive": self.alive(), "trouble": self._without_secrets(trouble)}
+        return state | {"has_model": bool(default.installed())} if self.spec.transport == "video" else state
 
     def _keep(self) -> None:
         pause = FIRST_PAUSE

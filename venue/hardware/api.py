@@ -29,6 +29,7 @@ class LinkState(Schema):
     connected: bool
     alive: list[Line] = Field(max_length=10_000, description="The cameras and readers that work.")
     trouble: Line = ""
+    has_model: bool | None = Field(None, description="For a camera: whether its machine has the default detector.")
 
 
 class Sources(Schema):
@@ -91,7 +92,7 @@ def put_links(request: Any, venue: str, links: Body[dict[str, LinkState]]) -> Ht
                 alive = [device for device in link.alive if device in source.devices.values()]
                 trouble = "".join(filter(str.isprintable, link.trouble))
                 state = {"time": time.time(), "connected": link.connected, "alive": alive, "trouble": trouble}
-                Contact.objects.update_or_create(source=source, defaults=state)
+                Contact.objects.update_or_create(source=source, defaults=state | {"has_model": link.has_model})
     return HttpResponse(status=204)
 
 
