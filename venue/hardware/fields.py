@@ -51,7 +51,7 @@ def option_fields(kind: Kind) -> dict[str, forms.Field]:
     """Each is stored in the source's options under its name."""
     fields: dict[str, forms.Field] = {}
     if kind.transport == "video":
-        hint = _("An ONNX file's full path, on the machine that runs dosen ingest. Empty for the built-in detector.")
+        hint = _("An ONNX file's full path, on the machine that runs dosen ingest. Empty for the default detector.")
         fields["model"] = forms.CharField(label=_("Detector model"), required=False, max_length=300, help_text=hint)
     if kind.transport == "llrp":
         hint = _("Empty for the reader's own setting.")

@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from venue.hardware import views
+from venue.hardware import detector_views, views
 
 app_name = "hardware"
 _pages = [
@@ -11,4 +11,12 @@ _pages = [
     path("<int:pk>/remove/", views.remove, name="remove"),
     path("<int:pk>/password/", views.password, name="password"),
 ]
-urlpatterns = [path("v/<slug:venue>/setup/connections/", include(_pages))]
+_detector = [
+    path("", detector_views.detector, name="detector"),
+    path("fetch/", detector_views.fetch, name="fetch-model"),
+    path("upload/", detector_views.upload, name="upload-model"),
+]
+urlpatterns = [
+    path("v/<slug:venue>/setup/connections/", include(_pages)),
+    path("v/<slug:venue>/setup/detector/", include(_detector)),
+]

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from venue.fusion import health
+from venue.hardware import detectors
 from venue.places.models import Camera, Exhibit, Floor, Reader, Survey, Venue
 
 
@@ -49,6 +50,7 @@ def steps(venue: Venue) -> list[Step]:
             page("hardware:sources"),
             bool(heard) or venue.tokens.exists() or venue.sources.exists(),
         ),
+        Step(*detectors.checklist_step(venue)),
         Step(
             _("Calibration"),
             _("Match four or more points between each camera's picture and the plan."),

@@ -13,7 +13,7 @@ PAGES = {
     **_routes("places", "calibration preview still survey heat survey-progress end-survey"),
     **_routes("places", "devices device-health", OPERATOR),
     **_routes("places", "plan", OPERATOR, DESK, CURATOR),
-    **_routes("hardware", "sources choose add edit remove password"),
+    **_routes("hardware", "sources choose add edit remove password detector fetch-model upload-model"),
     **_routes("visitors", "desk scan hand-out open-booking check-in correct take-back undo-return", OPERATOR, DESK),
     **_routes("visitors", "on-reader search visitor replace-tag erase group return-group", OPERATOR, DESK),
     **_routes("visitors", "bookings import-bookings cancel-booking", OPERATOR, DESK),

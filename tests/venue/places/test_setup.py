@@ -46,15 +46,15 @@ def test_the_checklist_follows_what_is_stored(floor):
     def missing():
         return [step.title for step in steps(floor.venue) if not step.done]
 
-    assert missing() == ["Connections", "Calibration", "Tags", "Survey", "Exhibits"]
+    assert missing() == ["Connections", "Detector", "Calibration", "Tags", "Survey", "Exhibits"]
     floor.cameras.update(points=[{"pixel": [0, 0], "floor": [0, 0]}])
     Token.issue(floor.venue, "Gateway")
     floor.venue.tags.create(code="A1")
     floor.surveys.create(start=0, end=60)
     Variant.objects.create(exhibit=floor.exhibits.get(), language="en", title="A vase")
-    assert missing() == []
+    assert missing() == ["Detector"]
     Floor.objects.update(plan="plans/unscaled.png")
-    assert missing() == ["Floor plan"]
+    assert missing() == ["Floor plan", "Detector"]
 
 
 def test_a_camera_that_reports_needs_calibrating_only_if_dosen_reads_its_video(floor):

@@ -11,6 +11,7 @@ from django.conf import settings
 from django.core import checks
 from django.db import connection
 
+from ingest.models import default, store
 from venue.operations import probes
 from venue.operations.doctor.findings import Finding
 
@@ -33,6 +34,17 @@ def data_folder() -> Iterator[Finding]:
         yield Finding("ok", space)
     if os.name == "posix" and folder.stat().st_mode & 0o007:
         yield Finding("warning", "Other users may open the data folder.", f"Run: chmod o-rwx {folder}")
+
+
+def detector() -> Iterator[Finding]:
+    path, cure = default.path(), "Run `dosen model fetch`, or see Set-up, Detector."
+    missing = f"There is no {path}, so cameras read here use background subtraction. {default.COST_WITHOUT}"
+    yield {
+        "published": Finding("ok", f"The detector is the publisher's {default.NAME}."),
+        "other": Finding("ok", f"The detector {path} loads. It is not the publisher's file."),
+        "unusable": Finding("fault", f"The detector {path} cannot be read, or is not a detector.", cure),
+        "missing": Finding("warning", missing, cure),
+    }[store.state()]
 
 
 def configuration() -> Iterator[Finding]:

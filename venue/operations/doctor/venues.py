@@ -7,8 +7,10 @@ from django.conf import settings
 from django.core.files.storage import default_storage
 from django.db.models import FileField
 
+from ingest.models import default
 from venue.accounts import first_run
 from venue.fusion import health
+from venue.hardware import detectors
 from venue.operations.doctor.findings import Finding
 from venue.places.models import Venue
 
@@ -50,6 +52,9 @@ def _venue(venue: Venue) -> Iterator[Finding]:
         yield Finding("warning", f"{venue.slug} has no camera or reader.", "Follow the checklist in Set-up.")
     if not venue.tags.exists():
         yield Finding("warning", f"{venue.slug} has no tags, so it names nobody.", "Add them in Front desk, Tag stock.")
+    if lacking := [use.source.key for use in detectors.uses(venue) if use.detector == "subtraction"]:
+        text = f"{venue.slug} uses background subtraction for {', '.join(lacking[:10])}. {default.COST_WITHOUT}"
+        yield Finding("warning", text, "Run `dosen model fetch` on the machine that runs `dosen ingest`.")
     ailing = {
         "down": [key for key, status in devices.items() if status.state == "down"],
         "never heard": [key for key, status in devices.items() if status.state == "never"],

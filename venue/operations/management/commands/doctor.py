@@ -13,7 +13,7 @@ class Command(BaseCommand):
     requires_system_checks = ()
 
     def handle(self, **options: Any) -> None:
-        faults = self._run(machine.data_folder, machine.configuration, machine.redis)
+        faults = self._run(machine.data_folder, machine.detector, machine.configuration, machine.redis)
         # What is stored can be asked about only once the database is in order.
         faults += self._run(machine.database) or self._run(venues.installation, venues.uploads, venues.venues)
         if faults:
