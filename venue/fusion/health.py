@@ -13,12 +13,13 @@ from venue.places.models import Camera, Floor, Reader, Venue
 
 SILENCE = 10.0
 CLOCK_TOLERANCE = 2.0
-State = Literal["ok", "silent", "down", "never"]
+State = Literal["ok", "silent", "starting", "down", "never"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class DeviceStatus:
     """A `silent` device may only have nobody to report; one that is `down` owes a heartbeat or vanished mid-crowd.
+    A camera is `starting` while its relay says so, until its first picture or fault.
 
     `rate` is observations a second, and `clock_offset` the device's time less the server's. The warnings are "clock"
     (it is off), "jumped" (it is so far off that its times are corrected) and "once" (each tag is reported only once).
@@ -113,8 +114,12 @@ def _status(key: str, floor_id: int, vitals: Vitals, now: float) -> DeviceStatus
 
 
 def _state(vitals: Vitals, now: float) -> State:
+    if vitals.due is not None and now <= vitals.due:
+        return "ok"
+    if now < vitals.starting_until:
+        return "starting"
     if vitals.seen is None:
         return "never"
     if vitals.due is not None:
-        return "down" if now > vitals.due else "ok"
+        return "down"
     return "silent" if now - vitals.seen > SILENCE else "ok"

@@ -52,6 +52,11 @@ class Reception:
                 tally = self._tallies[device]
                 tally.seen, tally.vouched = now, now + seconds
 
+    def note_starting(self, devices: Collection[str], until: float) -> None:
+        with self._lock:
+            for device in devices:
+                self._tallies[device].starting_until = until
+
     def note_reads(self, reads: Reads, now: float) -> None:
         with self._lock:
             for pair, count in Counter(zip(reads.reader.tolist(), reads.tag.tolist(), strict=True)).items():

@@ -25,6 +25,7 @@ class Tally:
     corrected: bool = False
     reads: int = 0
     tags: int = 0
+    starting_until: float | None = None
     rejected: Counter[str] = field(default_factory=Counter)
 
 
@@ -42,8 +43,11 @@ class Vitals:
     tags: float = 0.0
     rejected: dict[str, int] = field(default_factory=dict)
     rejected_at: float = 0.0
+    starting_until: float = 0.0
 
     def add(self, tally: Tally, now: float) -> None:
+        if tally.starting_until is not None:
+            self.starting_until = tally.starting_until
         if tally.seen is not None:
             self._hear(tally, tally.seen)
         if tally.lead is not None:

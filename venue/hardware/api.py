@@ -12,10 +12,11 @@ from ninja.decorators import decorate_view
 from ninja.security import HttpBasicAuth, HttpBearer
 
 from ingest.batches import MAX_BYTES
+from venue.fusion import reception
 from venue.fusion.auth import TokenAuth
 from venue.fusion.schemas import Acknowledgement, Refusal
 from venue.fusion.throttle import Throttle
-from venue.hardware import webhooks
+from venue.hardware import states, webhooks
 from venue.hardware.models import Contact
 from venue.hardware.specs import setup_of
 from venue.places.models import Source
@@ -85,14 +86,19 @@ def get_sources(request: Any, venue: str) -> HttpResponse:
     summary="How `dosen ingest` finds its connections",
 )
 def put_links(request: Any, venue: str, links: Body[dict[str, LinkState]]) -> HttpResponse:
-    """By the connections' names, for the Connections page. Unknown names are ignored."""
+    """By the connections' names, for the Connections and Devices pages. Unknown names are ignored."""
     with transaction.atomic():
         for source in request.auth.sources.exclude(transport="webhook"):
             if link := links.get(source.key):
                 alive = [device for device in link.alive if device in source.devices.values()]
                 trouble = "".join(filter(str.isprintable, link.trouble))
                 state = {"time": time.time(), "connected": link.connected, "alive": alive, "trouble": trouble}
-                Contact.objects.update_or_create(source=source, defaults=state | {"has_model": link.has_model})
+                state["has_model"] = link.has_model
+                contact, _ = Contact.objects.update_or_create(source=source, defaults=state)
+                # Once it is connected, the word stands until its first heartbeats have come through the spool.
+                if states.is_starting(source, contact) or trouble:
+                    until = 0.0 if trouble else time.time() + states.RELAY_SILENCE
+                    reception.of(source.venue_id).note_starting(source.devices.values(), until)
     return HttpResponse(status=204)
 
 

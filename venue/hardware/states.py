@@ -28,6 +28,11 @@ class Row:
     unattended: bool = False
 
 
+def is_starting(source: Source, contact: Contact) -> bool:
+    """A camera's process loads its detector and waits for a key frame. The relay gives up on one that is stuck."""
+    return source.transport == "video" and not contact.connected and not contact.trouble
+
+
 def rows(venue: Venue) -> list[Row]:
     names = {d.key: d.name for model in (Camera, Reader) for d in model.objects.filter(floor__venue=venue)}
     return [_row(source, names) for source in venue.sources.select_related("contact")]
@@ -42,6 +47,8 @@ def _row(source: Source, names: dict[str, str]) -> Row:
         last = datetime.fromtimestamp(contact.time, UTC) if contact.time else None
         state = _("Waiting for a post") if webhook else _("Waiting for dosen ingest")
         return Row(*about, "warn", state, last=last, unattended=not webhook)
+    if is_starting(source, contact):
+        return Row(*about, "", _("Starting"))
     if not contact.connected:
         return Row(*about, "bad", _("Not connected") if contact.trouble else _("Connecting"), contact.trouble)
     if quiet := [names.get(key, key) for key in keys if key not in contact.alive]:

@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -35,9 +35,11 @@ class Alerts:
         with self._lock:
             if abs(now - self._looked) >= 1:
                 floors = self._venue.floors.in_bulk()
-                found = {alert["id"]: alert for alert in (*self._lags(floors, now), *self._devices(floors, now))}
+                states = {key: status.state for key, status in health.devices(self._venue, now).items()}
+                found = {alert["id"]: alert for alert in (*self._lags(floors, now), *self._devices(floors, states))}
                 self._raised = {key: found.get(key) or self._raised[key] for key in self._faults.update(found, now)}
-                self._alerts, self._looked = [*self._crowds(floors, now), *self._raised.values()], now
+                faults = [alert for alert in self._raised.values() if states.get(alert["key"]) != "starting"]
+                self._alerts, self._looked = [*self._crowds(floors, now), *faults], now
             return self._alerts
 
     def _lags(self, floors: dict[int, Floor], now: float) -> Iterator[Alert]:
@@ -45,8 +47,8 @@ class Alerts:
             if lag > LAG_SECONDS and floor in floors:
                 yield self._alert("lag", floors[floor], "", seconds=round(lag))
 
-    def _devices(self, floors: dict[int, Floor], now: float) -> Iterator[Alert]:
-        down = [key for key, status in health.devices(self._venue, now).items() if status.state == "down"]
+    def _devices(self, floors: dict[int, Floor], states: Mapping[str, str]) -> Iterator[Alert]:
+        down = [key for key, state in states.items() if state == "down"]
         for model in (Camera, Reader):
             for floor, key, name in model.objects.filter(floor__in=floors, key__in=down).values_list(
                 "floor", "key", "name"

@@ -44,7 +44,7 @@ def _floors() -> list[Gauge]:
 
 def _devices() -> list[Gauge]:
     labels = ["venue", "device"]
-    state = Gauge("dosen_device_state", "1, labelled ok, silent, down or never.", labels=[*labels, "state"])
+    state = Gauge("dosen_device_state", "1, labelled ok, silent, starting, down or never.", labels=[*labels, "state"])
     rate = Gauge("dosen_device_observations_per_second", "The device's recent rate.", labels=labels)
     offset = Gauge("dosen_device_clock_offset_seconds", "The device's time less the server's.", labels=labels)
     rejected = Gauge("dosen_device_rejected_items", "Items that were rejected lately.", labels=[*labels, "reason"])

@@ -8,6 +8,7 @@ LAG_SECONDS = 5
 STATES = {
     "ok": (_("Reporting"), "good"),
     "silent": (_("Quiet"), ""),
+    "starting": (_("Starting"), ""),
     "down": (_("Down"), "bad"),
     "never": (_("Never heard"), "warn"),
 }
@@ -32,6 +33,7 @@ _REASONS = {
 def on_device(status: DeviceStatus) -> list[str]:
     words = {
         "never": _("Nothing has come under this ID. Add a connection for it, or have its sender use this ID."),
+        "starting": _("Dosen is loading its detector and waiting for its first picture. This can take a minute."),
         "down": _("It has stopped reporting. Check its power and cable, and that its sender is running."),
         "silent": _("Nothing lately. That is fine if nobody is near; otherwise check its power and cable."),
         "once": _(

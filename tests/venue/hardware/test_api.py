@@ -7,7 +7,7 @@ import pytest
 from ingest.batches import MAX_BYTES
 from ingest.relay.setup import Setup
 from tests.ingest.samples import CAMERA, EPC, IMPINJ, POINTS, encoded
-from venue.fusion import health, log
+from venue.fusion import health, log, reception
 from venue.hardware import states, webhooks
 from venue.places.models import Token, Venue
 
@@ -95,3 +95,30 @@ def test_the_relay_gets_its_sources_with_their_calibrations_and_reports_on_them(
     assert states.rows(hall)[0].state == "Waiting for dosen ingest"
     assert state_after(connected=False, alive=[], trouble="Connection refused") == "Not connected"
     assert state_after(connected=True, alive=["cam1"]) == "Working"
+
+
+def test_a_camera_is_starting_until_it_works_or_fails_or_its_relay_falls_silent(hall, client):
+    hall.sources.create(key="door", transport="video", address="rtsp://192.0.2.20/", devices={"*": "cam1"})
+    headers = bearer(Token.issue(hall, "relay"))
+
+    def shown_after(trouble="", seconds=0.0):
+        link = {"connected": False, "alive": [], "trouble": trouble}
+        client.put(f"{API}/links", {"door": link}, "application/json", headers=headers)
+        return states.rows(hall)[0].state, health.devices(hall, time.time() + seconds)["cam1"].state
+
+    assert shown_after() == ("Starting", "starting")
+    assert shown_after("No such stream") == ("Not connected", "never")
+    reception.of(hall.pk).note_alive(["cam1"], 5, time.time() - 3600)
+    assert shown_after() == ("Starting", "starting")
+    assert shown_after(seconds=states.RELAY_SILENCE + 1)[1] == "down"
+    assert shown_after("No such stream") == ("Not connected", "down")
+    reception.of(hall.pk).note_alive(["cam1"], 3600, time.time())
+    assert shown_after()[1] == "ok"
+
+
+def test_a_relay_is_told_of_ignore_areas_only_where_there_are_any(hall, client):
+    hall.sources.create(key="door", transport="video", address="rtsp://192.0.2.20/", devices={"*": "cam1"})
+    headers, area = bearer(Token.issue(hall, "relay")), ((0, 0), (50, 0), (50, 50))
+    assert "ignore" not in client.get(f"{API}/sources", headers=headers).text
+    hall.floors.get().cameras.filter(key="cam1").update(ignore=[area])
+    assert Setup.parse(client.get(f"{API}/sources", headers=headers).content).cameras[0].ignore == (area,)

@@ -23,6 +23,13 @@ def test_a_device_that_comes_and_goes_is_one_unbroken_alert(venue, floor, faults
     assert names == [[]] * 3 + [["West camera"]] * 24 + [[]] * 2
 
 
+def test_a_camera_that_is_starting_again_is_no_longer_said_to_be_down(venue, floor, faults):
+    alerts, counts = Alerts(venue), []
+    for second, faults.camera in enumerate(["starting", "down", "starting", "down"]):
+        counts.append(len(alerts.at(1000 + second)))
+    assert counts == [0, 1, 0, 1]
+
+
 def test_lag_is_told_with_its_size(venue, floor, faults):
     for key, received in (("first", 1000), ("second", 1011)):
         log.accept(venue, key, people(START))
