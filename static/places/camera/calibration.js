@@ -1,10 +1,10 @@
 // Pairs points of a camera's still with points of the plan, and shows what the server makes of them.
-import { element } from "../config/elements.js";
-import { pageData, request } from "../config/server.js";
-import { FloorPlan } from "../live/plan.js";
-import { drawDevice } from "../live/scenery.js";
-import { label } from "../live/shapes.js";
-import { dot, outline, wash } from "./marks.js";
+import { element } from "../../config/elements.js";
+import { pageData, request } from "../../config/server.js";
+import { FloorPlan } from "../../live/plan.js";
+import { drawDevice } from "../../live/scenery.js";
+import { label } from "../../live/shapes.js";
+import { dot, outline, wash } from "../marks.js";
 import { stillView } from "./still.js";
 
 const byId = (id) => document.getElementById(id);

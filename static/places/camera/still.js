@@ -1,5 +1,5 @@
 // A camera's still that pans and zooms like a plan. Its rows run down, where a plan's y runs up.
-import { FloorPlan } from "../live/plan.js";
+import { FloorPlan } from "../../live/plan.js";
 
 export function stillView(container, image, [width, height]) {
   const bounds = [0, 0, width, height];
