@@ -10,18 +10,19 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from tracking.calibration import Calibration, CalibrationError
+from tracking.observations import Flags, Floats
 
 # Towards the horizon one pixel spans ever more floor. Past this many metres a position is of no use.
 COARSEST = 0.25
 MOST_GRID_LINES = 60
 
 
-def calibrate(points: Sequence[dict[str, Any]], size: Sequence[int] | None) -> Calibration:
+def calibrate(points: Sequence[dict[str, Any]], size: Sequence[int] | None, ignore: Sequence[Any] = ()) -> Calibration:
     """Raises a ValidationError that tells the installer what is wrong with the points."""
     if not size or min(size) < 1:
         raise ValidationError(_("The picture's size is missing. Add a still from the camera."))
     try:
-        return Calibration([(pair["pixel"], pair["floor"]) for pair in points], (size[0], size[1]))
+        return Calibration([(pair["pixel"], pair["floor"]) for pair in points], (size[0], size[1]), ignore)
     except CalibrationError as error:
         advice = {
             "few": _("Mark at least four pairs of points."),
@@ -40,14 +41,33 @@ def view_of(
 ) -> tuple[Calibration, list[list[float]]]:
     """The calibration, and its coverage: the floor that is in the picture and near enough to be measured."""
     calibration = calibrate(points, size)
-    across, down = np.meshgrid(*(np.linspace(0, side, 65) for side in calibration.size))
-    spots = calibration.to_floor(np.column_stack([across.ravel(), down.ravel()]))
-    with np.errstate(invalid="ignore"):
-        useful = np.linalg.norm(calibration.metres_per_pixel(spots), axis=1).max(axis=1) <= COARSEST
-    seen = shapely.MultiPoint(spots[useful]).convex_hull.intersection(shapely.box(*bounds)).simplify(0.05)
+    outline = shapely.make_valid(shapely.Polygon(_useful_outline(calibration)))
+    parts = shapely.get_parts(outline.intersection(shapely.box(*bounds)).buffer(0).simplify(0.05))
+    seen = max(shapely.get_parts(shapely.set_precision(parts, 0.001)), key=shapely.area, default=shapely.Polygon())
     if seen.area < 0.1:
         raise ValidationError(_("By these points the camera sees none of this floor. Check them and the plan's scale."))
     return calibration, np.round(seen.exterior.coords[:-1], 3).tolist()
+
+
+def _useful_outline(calibration: Calibration) -> Floats:
+    """The picture's border on the floor, drawn in where it is too far away. A wide lens makes it concave."""
+
+    def useful(pixels: Floats) -> Flags:
+        spans = calibration.metres_per_pixel(calibration.to_floor(pixels))
+        return np.asarray(np.linalg.norm(spans, axis=1).max(axis=1) <= COARSEST)
+
+    lattice = np.stack(np.meshgrid(*(np.linspace(0, side, 65) for side in calibration.size)), axis=2)
+    inner = lattice.reshape(-1, 2)[useful(lattice.reshape(-1, 2))]
+    if not len(inner):
+        return inner
+    middle = inner[np.linalg.norm(inner - inner.mean(axis=0), axis=1).argmin()]
+    border = np.concatenate([lattice[0, :-1], lattice[:-1, -1], lattice[-1, :0:-1], lattice[:0:-1, 0]])
+    # Bisection, along the way from the middle to each point of the border.
+    reached = np.tile(middle, (len(border), 1))
+    for step in 0.5 ** np.arange(1, 15):
+        further = reached + step * (border - middle)
+        reached = np.where(useful(further)[:, None], further, reached)
+    return calibration.to_floor(reached)
 
 
 def grid(calibration: Calibration, covered: list[list[float]]) -> tuple[int, list[Any]]:
@@ -60,8 +80,11 @@ def grid(calibration: Calibration, covered: list[list[float]]) -> tuple[int, lis
 
 
 def in_picture(calibration: Calibration, covered: list[list[float]], segments: Sequence[Any]) -> list[Any]:
-    """Floor segments in pixels, cut to the covered floor so that none runs behind the camera."""
-    area = shapely.Polygon(covered)
-    parts = (shapely.LineString(segment).intersection(area) for segment in segments)
-    ends = (calibration.to_pixels(shapely.get_coordinates(part)[[0, -1]]) for part in parts if part.length)
-    return [np.round(pixels, 1).tolist() for pixels in ends if np.isfinite(pixels).all()]
+    """Floor segments as curves in pixels, cut to the covered floor so that none runs behind the camera."""
+    area, lens, curves = shapely.Polygon(covered), calibration.lens, []
+    for part in (part for ends in segments for part in shapely.get_parts(shapely.LineString(ends).intersection(area))):
+        if part.length and np.isfinite(pixels := calibration.to_pixels(shapely.get_coordinates(part)[[0, -1]])).all():
+            start, end = lens.undistort(pixels)
+            curve = shapely.LineString(lens.distort(np.linspace(start, end, 100))).simplify(0.2)
+            curves.append(shapely.get_coordinates(curve).round(1).tolist())
+    return curves
