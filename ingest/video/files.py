@@ -7,6 +7,7 @@ from itertools import chain
 from pathlib import Path
 
 import av
+import cv2
 import numpy as np
 from av.container import InputContainer
 from numpy.typing import NDArray
@@ -42,6 +43,10 @@ def as_image(frame: av.VideoFrame | Image) -> Image:
     if isinstance(frame, np.ndarray):
         return frame
     return np.ascontiguousarray(np.rot90(frame.to_ndarray(format="bgr24"), round(frame.rotation / 90)), np.uint8)
+
+
+def as_jpeg(image: Image) -> bytes:
+    return cv2.imencode(".jpg", image, [cv2.IMWRITE_JPEG_QUALITY, 92])[1].tobytes()
 
 
 def packets(container: InputContainer) -> Iterator[av.Packet]:

@@ -13,7 +13,7 @@ from ingest.boxes import on_floor
 from ingest.sources import SourceSpec
 from ingest.video.detecting import LiveDetector
 from ingest.video.feed import Feed
-from ingest.video.files import Image
+from ingest.video.files import Image, as_jpeg
 from ingest.video.subtraction import Subtraction
 from ingest.video.warming import compile_subtraction
 from tracking.calibration import calibration_of
@@ -39,7 +39,7 @@ def watch(spec: SourceSpec, camera: Camera, emit: Callable[[Batch], None], stop:
     while not stop.is_set():
         began, next_beat = time.monotonic(), 0.0
         try:
-            for arrived, image in _paced(spec.address, camera.fps, stop):
+            for arrived, image in paced(spec.address, camera.fps, stop):
                 boxes, statuses = detect(image), []
                 if time.monotonic() >= next_beat:
                     statuses, next_beat = [Status(arrived, camera.id, "heartbeat")], time.monotonic() + HEARTBEAT
@@ -52,7 +52,7 @@ def watch(spec: SourceSpec, camera: Camera, emit: Callable[[Batch], None], stop:
         stop.wait(pause)
 
 
-def _paced(address: str, fps: float, stop: Event) -> Iterator[tuple[float, Image]]:
+def paced(address: str, fps: float, stop: Event) -> Iterator[tuple[float, Image]]:
     """At most `fps` frames a second, each the newest."""
     with Feed(address) as feed:
         due = time.monotonic()
@@ -68,4 +68,4 @@ def take_still(address: str) -> bytes:
         shot = feed.take(STILL_SECONDS)
     if shot is None:
         raise TimeoutError("The camera gave no picture in time. Check its network, and its key frame interval.")
-    return cv2.imencode(".jpg", shot[1], [cv2.IMWRITE_JPEG_QUALITY, 92])[1].tobytes()
+    return as_jpeg(shot[1])

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from venue.places.views import calibration, devices, editor, floors, survey, tokens, venues
+from venue.places.views import calibration, check, devices, editor, floors, survey, tokens, venues
 
 floor = [
     path("", editor.editor, name="editor"),
@@ -12,6 +12,7 @@ floor = [
     path("cameras/<int:camera>/", calibration.calibration, name="calibration"),
     path("cameras/<int:camera>/preview/", calibration.preview, name="preview"),
     path("cameras/<int:camera>/still/", calibration.still, name="still"),
+    path("cameras/<int:camera>/check/", check.check, name="check"),
     path("survey/", survey.survey, name="survey"),
     path("survey/heat/", survey.heat_maps, name="heat"),
     path("survey/<int:survey>/progress/", survey.progress, name="survey-progress"),

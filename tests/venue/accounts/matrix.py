@@ -10,7 +10,7 @@ def _routes(app, names, *roles):
 PAGES = {
     **_routes("accounts", "members change-role remove-member password-link audit"),
     **_routes("places", "setup venue floors editor save set-plan import export delete-floor tokens revoke-token"),
-    **_routes("places", "calibration preview still survey heat survey-progress end-survey"),
+    **_routes("places", "calibration preview still check survey heat survey-progress end-survey"),
     **_routes("places", "devices device-health", OPERATOR),
     **_routes("places", "plan", OPERATOR, DESK, CURATOR),
     **_routes("hardware", "sources choose add edit remove password detector fetch-model upload-model"),

@@ -1,6 +1,8 @@
 import json
+import re
 import sys
 from types import SimpleNamespace
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -11,7 +13,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
+from ingest.camera_errors import CameraError
 from tests import pictures
+from tests.optics import Optics
 from tests.pictures import pairs, seen_at
 from venue.places import sight
 from venue.places.drafts import draft_of
@@ -31,7 +35,7 @@ def camera(floor, installer, at):
 
 @pytest.fixture
 def post(installer, at, camera):
-    return lambda route, points: installer.post(at(route, camera.pk), {"points": json.dumps(points)})
+    return lambda route, points, **more: installer.post(at(route, camera.pk), {"points": json.dumps(points), **more})
 
 
 def test_the_grid_lies_where_the_camera_sees_each_metre(post):
@@ -139,3 +143,86 @@ def test_any_points_are_refused_or_give_a_coverage_that_the_editor_can_save(clic
         return
     assert PolygonField().clean(covered) == covered
     assert np.isfinite(sight.grid(fitted, covered)[1]).all()
+
+
+WIDE = Optics(focal=520, size=pictures.STILL_SIZE, place=(6, -1))
+WIDE_PAIRS = [{"pixel": pixel, "floor": spot} for pixel, spot in WIDE.pairs(12).tolist()]
+SCREEN = [[100, 20], [300, 20], [300, 120]]
+
+
+def test_through_a_wide_lens_the_grid_and_walls_are_curves_and_the_gain_is_told(post):
+    Floor.objects.update(walls=[[[0, 2.5], [12, 2.5]]])
+    answer = post("preview", WIDE_PAIRS).json()
+    for lines, y in ((answer["grid"], 2), (answer["walls"], 2.5)):
+        along = shapely.points(WIDE.pixels([(x, y) for x in np.arange(2.25, 10, 0.5)]))
+        assert shapely.distance(shapely.MultiLineString(lines), along).max() < 1.5
+    before, after = map(float, re.findall(r"(\d\.\d\d) m", answer["lens"]))
+    assert after < 0.03 < 0.2 < before
+    assert "at least 8 pairs" in post("preview", WIDE_PAIRS[:7]).json()["lens"]
+    assert "no bending" in post("preview", [*GOOD, *pairs((3, 4), (9, 4), (6, 6))]).json()["lens"]
+
+
+def test_a_wide_lens_covers_what_is_in_its_picture_and_no_more():
+    covered = shapely.Polygon(sight.view_of(WIDE_PAIRS, WIDE.size, [-10, -5, 22, 10])[1])
+    spots = np.mgrid[-2:14:0.2, -3:8:0.2].reshape(2, -1).T
+    pixels = WIDE.pixels(spots)
+    inset = np.minimum(pixels, WIDE.size - pixels).min(axis=1)
+    clear = ~(abs(inset) < 8)
+    assert (shapely.contains_xy(covered, *spots.T) == (inset > 0))[clear].all()
+
+
+def test_ignore_areas_are_saved_with_the_points_and_follow_a_smaller_still(post, installer, at, camera):
+    post("calibration", GOOD, ignore=json.dumps([SCREEN]))
+    upload = SimpleUploadedFile("new.png", pictures.encoded(Image.new("RGB", (480, 270))))
+    page = installer.post(at("still", camera.pk), {"file": upload}, follow=True).context["page"]
+    post("calibration", page["points"])
+    camera.refresh_from_db()
+    assert (camera.size, camera.ignore) == ([480, 270], [np.divide(SCREEN, 2).tolist()])
+
+
+@pytest.mark.parametrize(
+    ("ignore", "words"),
+    [
+        (json.dumps([SCREEN, [[0, 0], [9, 9], [9, 0], [0, 9]]]), "Ignore area 2 crosses itself"),
+        (json.dumps([SCREEN] * 51), "at most 50 ignore areas"),
+        (json.dumps([SCREEN[:2]]), "incomplete"),
+        ("[[", "did not arrive whole"),
+    ],
+)
+def test_bad_ignore_areas_are_explained_and_nothing_is_saved(post, camera, ignore, words):
+    assert words in post("preview", GOOD, ignore=ignore).json()["problem"]
+    assert words in post("calibration", GOOD, ignore=ignore).text
+    camera.refresh_from_db()
+    assert (camera.points, camera.ignore) == ([], [])
+
+
+def test_a_second_person_is_asked_before_their_save_replaces_the_first(post, installer, at, camera):
+    opened = installer.get(at("calibration", camera.pk)).context["version"]
+    for _ in range(2):
+        assert post("calibration", GOOD, ignore=json.dumps([SCREEN]), version=opened).status_code == 302
+    refused = post("calibration", GOOD[:4], ignore="[]", version=opened)
+    camera.refresh_from_db()
+    assert "someone else has changed" in refused.text
+    assert (camera.ignore, refused.context["page"]["points"]) == ([SCREEN], GOOD[:4])
+    assert post("calibration", GOOD[:4], ignore="[]", version=refused.context["version"]).status_code == 302
+
+
+@pytest.mark.parametrize(
+    ("error", "english", "japanese"),
+    [
+        (CameraError("password", ""), "user name or password", "パスワードが拒否"),
+        (CameraError("host", ""), "Nothing answers at its address", "アドレスから応答がありません"),
+        (CameraError("path", ""), "no stream of that name", "その名前のストリーム"),
+        (CameraError("udp", ""), "only over UDP", "UDP でのみ"),
+        (CameraError("usb", ""), "A USB camera must", "USB カメラは"),
+        (CameraError("stream", ""), "could be decoded", "デコードできる映像"),
+        (TimeoutError(), "key frame", "キーフレーム"),
+        (ValueError(), "neither a stream nor a video file", "動画ファイルでもありません"),
+    ],
+)
+def test_a_failed_still_says_what_is_at_fault(installer, at, camera, monkeypatch, error, english, japanese):
+    camera.floor.venue.sources.create(key="east", transport="video", address="east.mp4", devices={"*": "cam1"})
+    monkeypatch.setattr("ingest.video.take_still", Mock(side_effect=error))
+    for language, words in (("en", english), ("ja", japanese)):
+        headers = {"Accept-Language": language}
+        assert words in installer.post(at("still", camera.pk), {"stream": "east"}, follow=True, headers=headers).text

@@ -11,6 +11,7 @@ from venue.fusion.recordings import create_venue
 from venue.guidance.demo import furnish
 from venue.live.demo.shows import Show
 from venue.live.models import Demonstration
+from venue.places.demo import calibrate
 from venue.places.models import Floor
 from venue.visitors.models import Tag
 
@@ -34,7 +35,7 @@ def stage(show: Show, password: str, *, recording: str = "") -> Floor:
 
 
 def dress(floor: Floor, scene: Scene, people: int) -> None:
-    """Adds what a layout does not carry: a name, where cameras hang, and how many people a zone holds."""
+    """Adds what a layout does not carry: a name, where cameras hang, a still, and how many people a zone holds."""
     floor.name = "Ground floor"
     floor.save()
     for camera in floor.cameras.all():
@@ -42,6 +43,7 @@ def dress(floor: Floor, scene: Scene, people: int) -> None:
         middle = Polygon(camera.coverage).centroid
         camera.heading = round(math.degrees(math.atan2(middle.y - camera.y, middle.x - camera.x)) % 360)
         camera.save()
+    calibrate(floor)
     areas = {zone: Polygon(zone.polygon).area for zone in floor.zones.all()}
     for zone, area in areas.items():
         zone.capacity = max(5, round(HEADROOM * people * area / sum(areas.values())))
