@@ -50,7 +50,7 @@ def fit_lens(pixels: Floats, floor: Floats, size: tuple[int, int]) -> tuple[Lens
     Each of the two models may leave out the pair that suits it least, so one misplaced pair neither passes for a wide
     lens nor hides one.
     """
-    if len(pixels) < LEAST_PAIRS:
+    if len(np.unique(floor, axis=0)) < LEAST_PAIRS:
         return None
     problem = _Problem(pixels, floor, size)
     if (start := problem.start()) is None:

@@ -60,6 +60,7 @@ def test_one_misplaced_point_hides_no_lens_and_has_the_largest_error(misplaced):
 
 def test_seven_pairs_are_too_few_for_a_lens():
     assert Calibration(Optics().pairs(7), Optics().size).lens.distortion == 0
+    assert Calibration(np.tile(Optics().pairs(7), (2, 1, 1)), Optics().size).lens.distortion == 0
     assert Calibration(Optics().pairs(8), Optics().size).lens.distortion < 0
 
 
