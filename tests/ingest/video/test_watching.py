@@ -1,9 +1,11 @@
 import threading
 import time
+from fractions import Fraction
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import count, islice, pairwise
 from types import SimpleNamespace
 
+import av
 import cv2
 import numpy as np
 import pytest
@@ -100,3 +102,16 @@ def test_motion_jpeg_over_http_is_watched():
         with watching(f"http://127.0.0.1:{server.server_port}/video", SCENE.camera) as told:
             told.next("heartbeat")
         server.shutdown()
+
+
+@pytest.mark.parametrize(("rate", "period"), [(Fraction(10), 0.1), (Fraction(1, 600), 0.04), (Fraction(1000), 0.04)])
+def test_a_file_whose_stamps_give_an_absurd_rate_plays_at_a_usual_one(tmp_path, monkeypatch, rate, period):
+    with av.open(str(tmp_path / "room.avi"), "w") as film:
+        stream = film.add_stream("mjpeg", rate=rate, width=320, height=240, pix_fmt="yuvj420p")
+        for _ in range(4):
+            film.mux(stream.encode(av.VideoFrame.from_ndarray(SCENE.frame(0), format="bgr24")))
+        film.mux(stream.encode())
+    waits = []
+    monkeypatch.setattr(files, "time", SimpleNamespace(monotonic=lambda: sum(waits), sleep=waits.append))
+    list(islice(files.played(tmp_path / "room.avi"), 3))
+    assert waits == pytest.approx([period] * 2)
