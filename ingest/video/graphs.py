@@ -4,12 +4,14 @@ import numpy as np
 import onnx
 from onnx import helper, numpy_helper
 
+HEIGHT, WIDTH = "picture_height", "picture_width"
 
-def resized(model: onnx.ModelProto, width: int, height: int) -> onnx.ModelProto:
-    """Declares another input size. That is all a fully convolutional network needs; any other fails when it is run."""
+
+def resizable(model: onnx.ModelProto) -> onnx.ModelProto:
+    """Frees the input's height and width. That is all a fully convolutional network needs; another fails when run."""
     changed = _without_shapes(model)
     sides = changed.graph.input[0].type.tensor_type.shape.dim
-    sides[2].dim_value, sides[3].dim_value = height, width
+    sides[2].dim_param, sides[3].dim_param = HEIGHT, WIDTH
     return changed
 
 

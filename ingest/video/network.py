@@ -43,7 +43,7 @@ class Model:
         """At that input size if the graph runs at it, and else at its own. Raises ValueError if it is no detector."""
         size = size or self.size
         try:
-            network = Network(graph := graphs.resized(self._graph, *size), size, self.name)
+            network = Network(graph := graphs.resizable(self._graph), size, self.name)
         except ValueError:
             network = Network(graph := self._graph, self.size, self.name)
         with suppress(ValueError):
@@ -84,15 +84,23 @@ class Network:
             blank = self._run_blank()
         except Exception:
             raise ValueError(f"{name} does not take one colour picture, channels first. {_EXPORT}") from None
-        self._cells = _cells(*size)
-        if blank.ndim != 2 or len(self._cells) not in blank.shape or min(blank.shape) < 5:
+        cells = len(_cells(*size))
+        if blank.ndim != 2 or cells not in blank.shape or min(blank.shape) < 5:
             raise ValueError(f"{name} gives an output of unknown shape {blank.shape}. {_EXPORT}")
-        self._yolox = len(blank) == len(self._cells)
+        self._yolox = len(blank) == cells
         # YOLOX is exported with its centres either as offsets from their cells, or already in pixels.
         self._offsets = self._yolox and np.median(blank[:, 0]) < STRIDES[0]
+        self._any_size = False
+        with suppress(Exception):
+            self._any_size = len(_cells(64, 32)) in self._run(np.zeros((32, 64, 3), np.uint8)).shape
+
+    @property
+    def takes_any_size(self) -> bool:
+        """Other providers than the CPU's would compile the graph anew for each size."""
+        return self._any_size and self.provider == CPU
 
     def __call__(self, picture: Image, least_score: float) -> Floats:
-        """Rows of left, top, width, height and score, before suppression. `picture` is BGR, of this network's size."""
+        """Rows of left, top, width, height and score, before suppression. `picture` is BGR."""
         try:
             rows = self._run(picture) if self._yolox else self._run(picture[..., ::-1] / np.float32(255)).T
         except Exception as error:
@@ -102,8 +110,9 @@ class Network:
             return self(picture, least_score)
         scores = rows[:, 4] * rows[:, 5] if self._yolox and rows.shape[1] > 5 else rows[:, 4]
         likely = np.flatnonzero(scores >= least_score)
-        centres, sides, cells = rows[likely, :2].astype(float), rows[likely, 2:4].astype(float), self._cells[likely]
+        centres, sides = rows[likely, :2].astype(float), rows[likely, 2:4].astype(float)
         if self._offsets:
+            cells = _cells(picture.shape[1], picture.shape[0])[likely]
             centres, sides = (centres + cells[:, :2]) * cells[:, 2:], np.exp(sides) * cells[:, 2:]
         boxes = np.column_stack([centres - sides / 2, sides, np.minimum(scores[likely], 1.0)])
         return boxes[np.isfinite(boxes).all(axis=1)]
@@ -131,6 +140,11 @@ class Network:
     def _open(self, provider: str) -> None:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads, options.log_severity_level = 1, 4
+        # A plan of memory is kept for each size of input, and saves no time.
+        options.enable_mem_pattern = False
+        if provider != CPU:
+            for name, side in zip((graphs.WIDTH, graphs.HEIGHT), self.size, strict=True):
+                options.add_free_dimension_override_by_name(name, side)
         providers = [CPU] if provider == CPU else [(provider, _OPTIONS.get(provider, {})), CPU]
         self._session = onnxruntime.InferenceSession(self._graph, options, providers=providers, enable_fallback=False)
         self.provider: str = self._session.get_providers()[0]
@@ -147,5 +161,5 @@ class Network:
 
 def _cells(width: int, height: int) -> Floats:
     """Each cell's column, row and stride, in the order of the output."""
-    cells = [(x, y, step) for step in STRIDES for y in range(height // step) for x in range(width // step)]
-    return np.array(cells, float)
+    grids = [(np.indices((height // step, width // step)).reshape(2, -1), step) for step in STRIDES]
+    return np.vstack([np.column_stack([x, y, np.full(len(x), float(step))]) for (y, x), step in grids])

@@ -5,7 +5,7 @@ import numpy as np
 from tracking.observations import Floats
 
 LEAST_OVERLAP = 0.2  # of a tile
-_EDGE = 4.0  # a box this near a tile's edge, in pixels, may have been cut by it
+EDGE = 4.0  # a box this near a tile's edge, in pixels, may have been cut by it
 _SAME = 0.6  # the share of a cut box, within the overlap, that the next tile's box of that person covers
 
 
@@ -33,7 +33,7 @@ def _join(before: Floats, after: Floats, axis: int, overlap: tuple[int, int]) ->
     if not len(before) or not len(after):
         return before
     first, second = (np.hstack([rows[:, :2], rows[:, :2] + rows[:, 2:4]]) for rows in (before, after))
-    cut = (first[:, None, 2 + axis] > overlap[1] - _EDGE) | (second[:, axis] < overlap[0] + _EDGE)
+    cut = (first[:, None, 2 + axis] > overlap[1] - EDGE) | (second[:, axis] < overlap[0] + EDGE)
     # Within the overlap both tiles saw the same, so one person's two boxes agree there.
     a, b = first.copy(), second.copy()
     a[:, axis::2], b[:, axis::2] = np.clip(a[:, axis::2], *overlap), np.clip(b[:, axis::2], *overlap)

@@ -62,6 +62,28 @@ def test_a_default_model_is_resized_or_else_tiled(models, resizable, size):
     assert boxes[:, 3] == pytest.approx(66, abs=1)
 
 
+def test_only_the_part_with_people_or_motion_is_looked_at_and_nobody_is_lost_by_it(models, monkeypatch):
+    put(models, spotter())
+    detect, look, areas = detector(CALIBRATION, 5), network.Network.__call__, []
+
+    def measured(self, picture, least_score):
+        areas.append(np.prod(picture.shape[:2]) / np.prod(self.size))
+        return look(self, picture, least_score)
+
+    monkeypatch.setattr(network.Network, "__call__", measured)
+    for step in range(30):
+        spots = [(100, 200), (160 + 3 * step, 220), *[(600, 300)] * (step >= 28)]
+        assert centres(detect(spotted(HALL.size, *spots))) == pytest.approx(np.array(spots), abs=6)
+    assert [step for step, area in enumerate(areas) if area == 1] == [0, 25]
+    assert np.median(areas) < 0.3
+
+
+def test_someone_who_reaches_beyond_the_part_brings_a_look_at_the_whole(models):
+    neural = Neural(CALIBRATION, put(models, spotter()))
+    assert len(centres(neural(FRAME, np.array([[280, 150, 80, 100]])))) == 1
+    assert len(centres(neural(FRAME, np.array([[376, 198, 2, 2]])))) == 3
+
+
 def test_someone_across_a_seam_is_one_box_and_their_neighbour_another():
     left = np.array([[250, 50, 166, 300, 0.6], [330, 10, 20, 50, 0.5]])
     right = np.array([[0, 52, 180, 300, 0.8]])

@@ -16,11 +16,12 @@ def watched(scene, frames, answer=lambda look: BOX[:0]):
     """The numbers of the frames that were looked at, and every frame's boxes."""
     looks, boxes = [], []
 
-    def detect(frame):
+    def detect(frame, regions):
         looks.append(len(boxes))
         return answer(len(looks))
 
     detect.framing, detect.cropped = framing(calibration_of(scene.camera), (416, 416)), lambda frame: frame
+    detect.in_calibration = lambda boxes: boxes
     gate = MotionGate(detect, scene.fps)
     for frame in frames:
         boxes.append(gate(frame))

@@ -42,7 +42,7 @@ def test_a_graph_that_streamlining_would_spoil_runs_as_it_is(weights, tmp_path):
 def test_people_who_stand_still_are_found_in_every_frame(weights, models, monkeypatch, resizable):
     put(models, weights.read_bytes())
     if not resizable:
-        monkeypatch.setattr(graphs, "resized", fail)
+        monkeypatch.setattr(graphs, "resizable", fail)
     seen = SCENE.detected(30)
     assert SCENE.score(seen[seen.score > 0.35], 0, 30) == (1, 1)
     assert np.isfinite(seen.score).all()
