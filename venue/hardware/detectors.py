@@ -48,8 +48,8 @@ def use_of(source: Source) -> Use:
 
 def cost() -> str:
     words = _(
-        "Background subtraction misses people and takes other things for them. Its head count was %(corridor)d%% off "
-        "in a real corridor, and %(mall)d%% off in a real shopping centre."
+        "The head count of background subtraction was %(corridor)d%% off in a real corridor, and %(mall)d%% off in a "
+        "real shopping centre."
     )
     return words % default.COUNT_ERRORS_WITHOUT
 
@@ -61,5 +61,5 @@ def checklist_step(venue: Venue) -> tuple[str, str, str, bool, bool]:
     if done:
         advice = _("A neural network finds the people in camera pictures.")
     else:
-        advice = _("Install the neural detector. Without it, cameras use background subtraction.") + " " + cost()
+        advice = _("Install the neural detector, or cameras use background subtraction.") + " " + cost()
     return _("Detector"), advice, reverse("hardware:detector", args=[venue.slug]), done, not cameras

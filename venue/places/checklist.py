@@ -50,13 +50,13 @@ def steps(venue: Venue) -> list[Step]:
             page("hardware:sources"),
             bool(heard) or venue.tokens.exists() or venue.sources.exists(),
         ),
-        Step(*detectors.checklist_step(venue)),
         Step(
             _("Calibration"),
             _("Match four or more points between each camera's picture and the plan."),
             page("places:calibration", uncalibrated.floor_id, uncalibrated.pk) if uncalibrated else editor,
             cameras.exists() and not uncalibrated,
         ),
+        Step(*detectors.checklist_step(venue)),
         Step(_("Tags"), _("Add the tags that the front desk hands out."), page("visitors:tags"), venue.tags.exists()),
         Step(
             _("Survey"),

@@ -1,18 +1,22 @@
 """The Detector page, and what other pages and `doctor` say of the detector."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from ingest.models import default
 from ingest.transports.link import Link
 from tests.ingest.models.publisher import CONTENT
 from tests.ingest.video.networks import put, spotter
+from tests.support import ROOT
 from tests.venue.operations.test_doctor import doctor
 from venue.hardware.specs import spec_of
 from venue.places.checklist import steps
-from venue.places.models import Token, Venue
+from venue.places.models import Camera, Token, Venue
 
 pytestmark = pytest.mark.filterwarnings("ignore:StreamingHttpResponse must consume asynchronous")
 PAGE = "/v/museum/setup/detector/"
@@ -73,8 +77,11 @@ def test_one_venues_administrator_cannot_change_what_another_venue_uses(installe
 
 
 def test_without_a_model_the_cost_is_told_wherever_a_camera_is(installer, camera, models):
+    lens, connection = Camera.objects.get(key="cam1"), reverse("hardware:edit", args=["museum", camera.pk])
+    calibration = reverse("places:calibration", args=["museum", lens.floor_id, lens.pk])
+
     def told():
-        pages = [installer.get(path).text for path in (PAGE, f"/v/museum/setup/connections/{camera.pk}/")]
+        pages = [installer.get(path).text for path in (PAGE, connection, calibration)]
         return ["% off in a real corridor" in text for text in (*pages, step(camera.venue).advice, doctor(fails=False))]
 
     assert all(told()) and not step(camera.venue).done and not step(camera.venue).optional
@@ -108,3 +115,13 @@ def test_the_pages_go_by_the_machine_that_runs_ingest(installer, camera, models,
     assert step(camera.venue).done == there
     assert ("run dosen model fetch there" in installer.get(PAGE).text) != there
     assert ("uses background subtraction for door" in doctor(fails=False)) != there
+
+
+def test_the_demo_has_a_copy_of_the_installed_model(models):
+    put(models, CONTENT)
+    script = (
+        "from ingest.models import default; from venue.live.demo.store import throw_away_store\n"
+        "with throw_away_store(): print(default.path().stat().st_size); default.path().unlink()"
+    )
+    assert int(subprocess.check_output([sys.executable, "-c", script], cwd=ROOT)) == len(CONTENT)
+    assert default.installed()

@@ -46,7 +46,7 @@ def test_the_checklist_follows_what_is_stored(floor):
     def missing():
         return [step.title for step in steps(floor.venue) if not step.done]
 
-    assert missing() == ["Connections", "Detector", "Calibration", "Tags", "Survey", "Exhibits"]
+    assert missing() == ["Connections", "Calibration", "Detector", "Tags", "Survey", "Exhibits"]
     floor.cameras.update(points=[{"pixel": [0, 0], "floor": [0, 0]}])
     Token.issue(floor.venue, "Gateway")
     floor.venue.tags.create(code="A1")
