@@ -98,7 +98,7 @@ def test_by_default_it_goes_into_the_data_folder_which_stays_private(publisher, 
 
 def test_the_program_runs_it_with_no_database_or_data_folder(models, tmp_path):
     put(models, OTHER)
-    settings = os.environ | {"DOSEN_DATA": str(tmp_path / "data")}
-    # The folder has a working detector, so nothing is downloaded.
+    settings = os.environ | {"DOSEN_DATA": str(tmp_path / "data"), "https_proxy": "unusable://", "no_proxy": ""}
+    # The folder has a working detector, so nothing is downloaded; and through that proxy nothing could be.
     said = subprocess.check_output([sys.executable, ROOT / "manage.py", "model", "fetch"], env=settings, text=True)
     assert "--replace" in said and not (tmp_path / "data").exists()
