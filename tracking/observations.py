@@ -12,6 +12,9 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Names = NDArray[np.object_]
 
+# A detection with a lower score may continue a track, and is otherwise no evidence of a person.
+WEAK_BELOW = 0.35
+
 
 @dataclass(frozen=True, eq=False)
 class Columns:
@@ -94,6 +97,10 @@ class Detections(Columns):
     _: KW_ONLY
     score: Floats = None  # type: ignore[assignment]
     sigma: Floats = None  # type: ignore[assignment]
+
+    def strong(self) -> Self:
+        """Without the weak ones, for whatever takes each detection for a person."""
+        return self[~(self.score < WEAK_BELOW)]
 
 
 @dataclass(frozen=True, eq=False)

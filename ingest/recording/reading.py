@@ -39,7 +39,7 @@ def read_recording(folder: Path | str, *, observations: bool = True, model: Path
     if observations:
         outages = _find(folder, "outages")
         seen = _observations(folder, tables, _from_pixels(folder, venue, tables, model))
-    notes = [*tables.notes, *_oddities(seen, venue.layout)] if observations else []
+    notes = [*tables.notes, *_oddities(seen, venue)] if observations else []
     unlisted = sorted(tables.spellings.keys() - spellings.keys())
     if listing and unlisted:
         notes.append(
@@ -107,7 +107,8 @@ def _find(folder: Path, stem: str, suffixes: tuple[str, ...] = _TABLES) -> Path 
     return found[0] if found else None
 
 
-def _oddities(seen: Observations, layout: Layout) -> Iterator[str]:
+def _oddities(seen: Observations, venue: VenueFile) -> Iterator[str]:
+    layout = venue.layout
     if not len(seen.detections):
         yield "The recording has no detections. Is detections.csv missing, or named otherwise?"
     if layout.readers and not (len(seen.reads) or len(seen.fixes)):
@@ -115,8 +116,20 @@ def _oddities(seen: Observations, layout: Layout) -> Iterator[str]:
     pictures, radio = seen.detections.time, np.concatenate([seen.reads.time, seen.fixes.time])
     if len(pictures) and len(radio) and (gap := max(radio.min() - pictures[-1], pictures[0] - radio.max())) > 60:
         yield f"The cameras' and the readers' times lie {gap / 3600:.2f} hours apart. Check `timezone` and `start`."
-    x0, y0, x1, y1 = layout.bounds
-    for name, rows in (("detections", seen.detections), ("fixes", seen.fixes)):
-        beyond = np.maximum.reduce([x0 - rows.x, rows.x - x1, y0 - rows.y, rows.y - y1])
-        if (count := int((beyond > _MARGIN).sum())) > 0.25 * len(rows):
+    people, filmed = seen.detections.strong(), [*venue.boxes, *venue.videos]
+    for name, rows in (("detections", people[~np.isin(people.camera, filmed)]), ("fixes", seen.fixes)):
+        if count := _far_outside(rows, layout):
             yield f"{count:,} of {len(rows):,} {name} lie far outside the bounds. Check their unit and origin."
+    for camera in filmed:
+        if count := _far_outside(rows := people[people.camera == camera], layout):
+            yield (
+                f"{count:,} of {len(rows):,} boxes of {camera} stand far outside the bounds, and were left out. The "
+                "detector takes other things for people, the camera sees beyond the floor, or its points are wrong."
+            )
+
+
+def _far_outside(rows: Detections | Fixes, layout: Layout) -> int:
+    """How many are, or 0 where they are few."""
+    x0, y0, x1, y1 = layout.bounds
+    count = int((np.maximum.reduce([x0 - rows.x, rows.x - x1, y0 - rows.y, rows.y - y1]) > _MARGIN).sum())
+    return count if count > 0.25 * len(rows) else 0

@@ -28,7 +28,7 @@ class Likeness:
     """A camera of the recording that has no video counts by its nearest detection."""
 
     def __init__(self, recording: Recording) -> None:
-        videos, seen = recording.videos, recording.observations.detections
+        videos, seen = recording.videos, recording.observations.detections.strong()
         self._films = [Footage(videos[camera.id], camera) for camera in recording.layout.cameras if camera.id in videos]
         self._others = NearestDetection(seen[~np.isin(seen.camera, list(videos))])
 

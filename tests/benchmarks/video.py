@@ -61,8 +61,7 @@ def drawn(model):
             costs.append(each)
     if model or default.installed():
         print(f"The empty room costs {costs[0] / costs[1]:.2f} of the busy one (target under 0.2)")
-    confident = seen[~(seen.score < 0.35)]
-    print("Within 0.5 m: precision {:.3f}, recall {:.3f}".format(*scene.score(confident, 1, SECONDS)))
+    print("Within 0.5 m: precision {:.3f}, recall {:.3f}".format(*scene.score(seen.strong(), 1, SECONDS)))
 
 
 def main():

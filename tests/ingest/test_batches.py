@@ -2,6 +2,7 @@ import json
 import math
 from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
 
 from ingest.batches import MAX_BYTES, MAX_ITEMS, BatchError, BatchTooLarge, dump_batch, parse_batch
@@ -72,3 +73,11 @@ def test_a_batch_past_a_limit_is_too_large():
         parse_batch(bytes(MAX_BYTES + 1))
     with pytest.raises(BatchTooLarge, match="50,000 items"):
         parse(reads=[0] * (MAX_ITEMS + 1))
+
+
+def test_a_detections_score_and_sigma_are_optional_and_survive_a_relay():
+    members = [{"score": 0.8, "sigma": 0.3}, {}, {"score": 0}, {"score": 87, "sigma": "wide"}]
+    batch = parse_batch(dump_batch(parse(detections=[DETECTION | some for some in members])))
+    seen = batch.observations.detections
+    np.testing.assert_equal([seen.score, seen.sigma], [[0.8, np.nan, 0, np.nan], [0.3, np.nan, np.nan, np.nan]])
+    assert not batch.rejections

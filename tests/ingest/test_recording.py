@@ -156,3 +156,34 @@ def test_a_bad_table_is_told_by_name_line_and_cause(tmp_path, tables, message):
 def test_a_bad_layout_is_told_by_place_and_cause(tmp_path, path, value, message):
     with pytest.raises(FileError, match=re.escape(message)):
         read_recording(folder_of(tmp_path, changed(path, value)))
+
+
+def test_scores_and_sigmas_are_read_and_written(tmp_path):
+    table = "time,camera,x,y,Confidence,sigma\n1,cam1,1,1,0.8,0.3\n2,cam1,1,1,,\n"
+    write_recording(tmp_path / "copy", read_recording(folder_of(tmp_path, detections=table)))
+    seen = read_recording(tmp_path / "copy").observations.detections
+    np.testing.assert_equal([seen.score, seen.sigma], [[0.8, np.nan], [0.3, np.nan]])
+
+
+def test_scores_on_another_scale_are_left_out_with_a_note(tmp_path):
+    recording = read_recording(folder_of(tmp_path, detections="time,camera,x,y,score\n1,cam1,1,1,87\n2,cam1,1,1,40\n"))
+    assert np.isnan(recording.observations.detections.score).all()
+    assert "`score` lie outside 0 to 1" in recording.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [((0.9, 0.2), (0.9, 0.2)), *((odd, (np.nan, np.nan)) for odd in ((1, 1), (0, 0), (-1, -1), (2.3, 0.1)))],
+)
+def test_a_box_files_confidences_are_scores_where_they_look_like_them(tmp_path, written, read):
+    rows = [(frame, -1, *box(4, 5, 1.8), value, -1, -1, -1) for frame, value in enumerate(written, 1)]
+    (tmp_path / "det.txt").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    found = read_recording(folder_of(tmp_path, changed(["cameras", 0, "boxes"], "det.txt"))).observations.detections
+    np.testing.assert_equal(found.score, read)
+
+
+def test_boxes_far_outside_the_floor_are_not_blamed_on_units(tmp_path):
+    (tmp_path / "det.txt").write_text(",".join(map(str, (1, -1, *box(4, 25, 1.8)))))
+    notes = " ".join(read_recording(folder_of(tmp_path, changed(["cameras", 0, "boxes"], "det.txt"))).notes)
+    assert "1 of 1 boxes of cam1 stand far outside" in notes
+    assert "unit" not in notes

@@ -106,7 +106,7 @@ class Method(ABC):
         cameras = {camera.id for camera in self.layout.cameras}
         antennas = {reader.id for reader in self.layout.readers if reader.kind != "uwb"}
         systems = {reader.id for reader in self.layout.readers if reader.kind == "uwb"}
-        detections, reads, fixes = seen.detections, seen.reads, seen.fixes
+        detections, reads, fixes = seen.detections.strong(), seen.reads, seen.fixes
         return Observations(
             detections[among(detections.camera, cameras) & np.isfinite(detections.x + detections.y)],
             reads[among(reads.reader, antennas) & among(reads.tag, self.holders)],

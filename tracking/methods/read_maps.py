@@ -98,7 +98,7 @@ class ReadMaps:
         if not len(reads) or not len(survey.detections):
             return
         tags, counts = np.unique(reads.tag, return_counts=True)
-        rest = in_order(Observations(survey.detections, reads[reads.tag == tags[counts.argmax()]]))
+        rest = in_order(Observations(survey.detections.strong(), reads[reads.tag == tags[counts.argmax()]]))
         tracker, held, rows = Tracker(), Reads.from_rows(), []
         for tick in np.unique(ticks_of(survey.detections.time)).tolist():
             seen, rest = split(rest, tick)

@@ -78,4 +78,4 @@ def _outside(times: Floats, seconds: Floats) -> Flags:
 
 def _observed(survey: Survey, since: float, now: float) -> Observations:
     walk = log.read(survey.floor, max(survey.start, since), min(now, survey.start + LONGEST))
-    return replace(walk, reads=walk.reads[walk.reads.tag == survey.tag])
+    return replace(walk, detections=walk.detections.strong(), reads=walk.reads[walk.reads.tag == survey.tag])

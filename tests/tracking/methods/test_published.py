@@ -99,7 +99,7 @@ def test_live_frames_owe_nothing_to_later_observations(name):
 
 
 @every_method
-def test_order_strangers_and_the_epoch_change_nothing(name):
+def test_order_strangers_weak_detections_and_the_epoch_change_nothing(name):
     seen, epoch = walkers(RADIOS[name]).observations, 1_800_000_000
     tag = next(iter(walkers(RADIOS[name]).holders))
     junk = Observations(
@@ -107,9 +107,10 @@ def test_order_strangers_and_the_epoch_change_nothing(name):
         Reads([3, 3], ["ant-vase", "no such antenna"], ["not ours", tag], [-30, -30]),
         Fixes([3, 3], ["uwb", "no such system"], ["not ours", tag], [1, 1], [1, 1]),
     )
+    weak = Observations(replace(seen.detections, x=seen.detections.x + 1, score=np.full(len(seen.detections), 0.2)))
     backwards = Observations(seen.detections[::-1], seen.reads[::-1], seen.fixes[::-1])
 
-    assert finished(started(name, Observations.join([junk, backwards]).shifted(epoch))[0], epoch) == plain(name)
+    assert finished(started(name, Observations.join([junk, weak, backwards]).shifted(epoch))[0], epoch) == plain(name)
 
 
 @live_methods

@@ -1,4 +1,5 @@
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -88,3 +89,10 @@ def test_the_learned_map_takes_up_the_survey_and_a_new_survey_replaces_the_last(
     walked = np.linalg.norm(np.subtract(learned["cells"], [3, 2.5]), axis=1).argmin()
     assert learned["chances"]["0"][walked] > learned["chances"]["4"][walked]
     assert floor.surveys.get() == survey
+
+
+def test_weak_detections_are_no_company(survey, floor, start):
+    walk = to_and_fro(start, company=range(70, 80))
+    scores = np.where(walk.detections.camera == "cam2", 0.2, 0.9)
+    log.accept(floor.venue, "walk", replace(walk, detections=replace(walk.detections, score=scores)))
+    assert not surveys.progress(survey, start + 70, start + 80)["crowded"]

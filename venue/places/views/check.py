@@ -18,7 +18,7 @@ from django.views.decorators.http import require_POST
 from ingest.boxes import on_floor
 from ingest.ignore_areas import ignored
 from tracking.calibration import Calibration
-from tracking.observations import Floats
+from tracking.observations import WEAK_BELOW, Floats
 from venue.accounts import audit
 from venue.accounts.access import VenueRequest, allow
 from venue.places import demo, images, sight, stills
@@ -28,8 +28,6 @@ from venue.places.views.calibration import camera_of, marks_in, same_shape
 if TYPE_CHECKING:
     from ingest.video.files import Image
 
-# A weaker detection only continues a track.
-WEAK_BELOW = 0.35
 # A check takes a core for some seconds, and the server may also be fusing.
 _running = threading.Lock()
 
