@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib import format as npy
 
 MAGIC = b"DOSEN"
-FORMAT = 1
+FORMAT = 2
 _NUMBERS, _TEXTS = 1, 2
 
 
@@ -29,6 +29,14 @@ def unpack(data: bytes) -> Any:
         return msgpack.unpackb(memoryview(data)[len(MAGIC) + 1 :], ext_hook=_decode, strict_map_key=False)
     except (ValueError, TypeError, msgpack.UnpackException) as error:
         raise CheckpointError(f"The checkpoint is damaged: {error}") from error
+
+
+def widened(table: np.ndarray, dtype: np.dtype) -> np.ndarray:
+    """A copy of a stored table with today's fields. Those that it lacks are zero, and those since dropped are left."""
+    result = np.zeros(table.shape, dtype)
+    for name in set(dtype.names or ()) & set(table.dtype.names or ()):
+        result[name] = table[name]
+    return result
 
 
 def _encode(value: Any) -> Any:

@@ -22,7 +22,7 @@ from tracking.inbox import LATE, Delivery, Inbox
 from tracking.layout import Camera, Layout, Reader
 from tracking.observations import Detections, Fixes, Observations, Outage, Reads
 from tracking.ticks import at_or_before, time_of
-from tracking.tracker.tables import SIGHTING
+from tracking.tracker.tables import MEASUREMENT, SIGHTING
 from tracking.tracker.tracker import Tracker
 from tracking.trees import from_tree, to_tree
 from tracking.tuning import Tuning
@@ -44,14 +44,14 @@ class Engine:
         tuning = self._tuning
         self._layout, self._grid = layout, Grid(layout)
         self._antennas = Antennas(layout.readers, self._grid, tuning.radio)
-        self._inbox = Inbox(layout, tuning.optics)
-        self._tracker = Tracker(self._grid, bool(layout.doors), tuning)
+        self._inbox = Inbox(layout)
+        self._tracker = Tracker(layout, self._grid, tuning)
         self._listener = Listener(self._antennas, self._grid, tuning)
         self._roster = Roster(len(layout.readers), tuning.naming)
         self._window = Window(layout, self._antennas, tuning) if hindsight else None
         self._outages: tuple[Outage, ...] = ()
         self._down: frozenset[str] = frozenset()
-        self._spare = np.zeros(1, SIGHTING)
+        self._spare = np.zeros(1, MEASUREMENT)
         # The last tick that has passed; how many of them were run; how long ago anything happened.
         self._tick: int | None = None
         self._ticks_run, self._idle = 0, RING
@@ -64,7 +64,7 @@ class Engine:
         self._antennas = Antennas(layout.readers, self._grid, self._tuning.radio)
         self._antennas.inherit(old)
         self._inbox.set_layout(layout)
-        self._tracker.set_floor(self._grid, bool(layout.doors))
+        self._tracker.set_floor(layout, self._grid)
         self._listener.set_floor(self._antennas, self._grid)
         self._roster.set_readers(len(layout.readers))
         if self._window:

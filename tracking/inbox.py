@@ -11,10 +11,8 @@ from tracking.frames import TICK
 from tracking.layout import Layout
 from tracking.observations import Columns, Detections, Fixes, Flags, Floats, Ints, Names, Observations, Reads
 from tracking.ticks import SLACK, at_or_after, ticks_of
-from tracking.tracker.noise import CameraNoise
 from tracking.tracker.tables import SIGHTING
 from tracking.trees import observations_from, observations_tree
-from tracking.tuning import Optics
 
 LATE = 2.0
 FAR_OUTSIDE = 5.0
@@ -31,8 +29,7 @@ class Delivery(NamedTuple):
 
 
 class Inbox:
-    def __init__(self, layout: Layout, tuning: Optics) -> None:
-        self._tuning = tuning
+    def __init__(self, layout: Layout) -> None:
         self._waiting: list[Observations] = []
         self._taken: list[tuple[int, Observations]] = []
         self.set_layout(layout)
@@ -42,7 +39,6 @@ class Inbox:
         self._antennas = {reader.id: index for index, reader in enumerate(layout.readers) if reader.kind != "uwb"}
         self._systems = {reader.id: index for index, reader in enumerate(layout.readers) if reader.kind == "uwb"}
         self.has_fixes = bool(self._systems)
-        self._noise = CameraNoise(layout.cameras, self._tuning)
         self._low, self._high = np.array(layout.bounds[:2]) - FAR_OUTSIDE, np.array(layout.bounds[2:]) + FAR_OUTSIDE
 
     def add(self, observations: Observations) -> None:
@@ -86,17 +82,10 @@ class Inbox:
         cameras = _indices(rows.camera, self._cameras)
         order = _distinct((cameras >= 0) & self._on_floor(rows.x, rows.y), rows.time, cameras, rows.x, rows.y)
         ticks, table = np.maximum(ticks_of(rows.time[order]), first), np.zeros(len(order), SIGHTING)
-        table["camera"], table["x"], table["y"], table["height"] = (
-            cameras[order],
-            rows.x[order],
-            rows.y[order],
-            rows.height[order],
-        )
-        table["lag"] = _lag(ticks, rows.time[order])
-        noise = self._noise.covariances(cameras[order], np.column_stack([table["x"], table["y"]]), table["height"])
-        # A late detection is traced back along the present velocity, which is the less right the longer ago.
-        stale = (np.maximum(table["lag"] - TICK, 0.0) ** 2 * 0.3) ** 2
-        table["xx"], table["xy"], table["yy"] = noise[:, 0] + stale, noise[:, 1], noise[:, 2] + stale
+        table["camera"], table["lag"] = cameras[order], _lag(ticks, rows.time[order])
+        for name in ("x", "y", "height", "score", "sigma"):
+            table[name] = getattr(rows, name)[order]
+        table["score"], table["sigma"] = table["score"].clip(0, 1), table["sigma"].clip(0, FAR_OUTSIDE)
         return ticks, table
 
     def _signals(self, reads: Reads, fixes: Fixes, first: int, held: Container[str]) -> tuple[Ints, Table, Names]:

@@ -1,6 +1,7 @@
 """Learning the antennas from one tagged walker, and showing what is known of them."""
 
 from collections import Counter
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +41,8 @@ def learn_survey(antennas: Antennas, layout: Layout, survey: Observations, tunin
     if not (span := survey.span()) or not len(survey.reads):
         return
     ((tag, _),) = Counter(survey.reads.tag.tolist()).most_common(1)
-    grid, inbox = Grid(layout), Inbox(layout, tuning.optics)
-    tracker, listener = Tracker(grid, False, tuning), Listener(antennas, grid, tuning)
+    grid, inbox = Grid(layout), Inbox(layout)
+    tracker, listener = Tracker(replace(layout, doors=()), grid, tuning), Listener(antennas, grid, tuning)
     heard, before = np.zeros((1, len(antennas.table)), HEARD), None
     up = antennas.table["up"].copy()
     # An antenna that heard nothing on the whole walk was probably not connected yet.

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from tracking.observations import WEAK_BELOW
+
 
 class Motion(NamedTuple):
     """`push` is an acceleration's spectral density, `wander` a position's, `keep` the velocity left after a tick."""
@@ -24,25 +26,73 @@ class Motion(NamedTuple):
 
 
 class Optics(NamedTuple):
-    nominal_share: float = 1.0  # of a camera's nominal variance, the part that changes between frames
-    footing: float = 0.17  # metres between a box's foot and the person's place
-    odd_height: float = 3.1
-    across: float = 0.012  # a box's error, as a share of its height
-    down: float = 0.05
+    """A camera's error, as it is taken to be until the camera's own detections show otherwise."""
+
+    footing: float = 0.1  # metres between a box's foot and the person's place
+    across: float = 0.0081  # a box's error across the ray, in radians
+    down: float = 0.034  # the error of its foot, as a share of its height
+    wild: float = 0.16  # the same where the foot is wrong
+    head: float = 0.041  # the error of its top, in metres of height
+    lean: float = 0.11  # metres between the top of the head and the person's place
+    stature: float = 0.028  # how well a person's height can ever be known
+    wrong_feet: float = 0.05  # the share of boxes
+    wrong_head: float = 0.15
+    least_feet: float = 0.17  # even a box whose feet seem wrong counts this much towards the height
+    full_score: float = 0.9  # a score from which a detection is not weak at all
+    weak_error: float = 1.4
+    shoulders: float = 0.5  # someone this many metres beside a ray hides nothing of it
+    overlap_from: float = 0.28  # the covered share of a box at which it begins to suffer
+    overlap_span: float = 0.35
+    behind: float = 0.7  # how much a box suffers from one behind it, against one in front
+    overlap_error: float = 1.3
+    overlap_feet: float = 0.078
+    caution: float = 1.3  # the variance used over that measured, since successive errors are alike
+    lasting: float = 0.35  # the share of the variance that two successive frames have in common
+    lasting_for: float = 1.5
+    freedom: float = 4.0
+    memory: float = 3000.0  # detections
+    scale_patience: float = 20.0  # how many of them the first guess is worth
+    bias_patience: float = 30.0
+    bias_leak: float = 0.05
 
 
 class Association(NamedTuple):
     ghosts: float = 0.0083  # in a frame
+    box_ghosts: float = 0.0059  # the same, near a calibrated camera
+    ghost_distance: float = 16.0
+    weak_ghosts: float = 1.4
+    overlap_ghosts: float = 0.87
     visible_odds: float = 8.1  # of being detected, when the same camera has just done so
     hidden_odds: float = 0.14
     burst: float = 0.35  # seconds over which the first gives way to the second
     new_view: float = 1.2  # a camera that has not seen someone lately counts as having missed them this long
+    plain_odds: float = 2.4  # of being detected by a calibrated camera, with nobody in the way
+    burst_share: float = 0.59
+    occluded_odds: float = 0.96
     tentative: float = 0.13
     through_wall: float = 0.05
+    sure: float = 0.6  # a pair this likely may teach its camera's error, and guide another frame
     unexplained: float = 0.45  # a detection that the tracks explain less than this starts a new one
+    overlap_explained: float = 1.9
+    start_above: float = WEAK_BELOW  # its score
+    start_within: float = 0.5  # metres outside the floor or the camera's coverage
+    clutter_above: float = 3.7  # seconds of weak detections that nobody took, within the memory
+    clutter_memory: float = 60.0
+    clutter_below: float = 0.45  # the score that a detection needs in such a place
+    score_support: float = 3.2
+    even_score: float = 0.3
+    slow_period: float = 0.5
     seen_support: float = 1.2  # a tick
+    slow_support: float = 0.7
     second_support: float = 1.2
+    overlap_support: float = 0.27
+    contested_support: float = 4.0
     proof: float = 1.5  # how far a contested detection shows that its track's person is there
+    plain_miss: float = 0.2  # towards ending a track that a second camera should see and does not
+    clarity_power: float = 3.0
+    outbid_miss: float = 0.094
+    plain_miss_support: float = 3.6
+    needed: float = 0.015
     twin_reach: float = 0.13
     twin_noise: float = 0.58
     twin_speed: float = 0.46
@@ -58,17 +108,22 @@ class Presence(NamedTuple):
     door_arrivals: float = 0.039
     stray_arrivals: float = 0.00023
     open_arrivals: float = 0.0022
+    edge_arrivals: float = 0.0072  # at an edge of the view that people can reach unseen
     first_arrivals: float = 0.14
     arrival_patience: float = 36.0  # seconds of watching that the prior is worth
     door_leaving: float = 0.36
     stray_leaving: float = 0.017
     open_leaving: float = 0.051
+    edge_leaving: float = 0.65
     outside_leaving: float = 3.6
     leaving_patience: float = 13.0
     miss_scale: float = 0.023  # someone in view stays unseen for t with chance (1 + t / miss_scale) ** -miss_tail
     miss_tail: float = 1.1
+    miss_period: float = 0.1  # between the frames of a camera for which that holds
+    weak_misses: float = 5.5
     second_view: float = 0.29
     blind_share: float = 0.72
+    occluded_excuse: float = 0.25  # how far being behind others explains a miss
     miss_support: float = 1.4
     vouch_stay: float = 0.75  # how far a tag that is still heard rules out having left
     vouch_support: float = 2.6
@@ -83,6 +138,9 @@ class Presence(NamedTuple):
     return_rate: float = 0.35
     roaming: float = 0.37  # metres a second
     roaming_share: float = 0.24
+    split_reach: float = 0.65
+    split_swap: float = 0.32
+    turning_back: float = 1.5
     through_wall: float = 0.1
 
 
@@ -92,7 +150,8 @@ class Radio(NamedTuple):
     passive_trust: float = 0.39  # fading is correlated, so a tick's evidence counts for this much
     active_trust: float = 0.33
     uwb_trust: float = 0.6
-    silence_share: float = 0.988  # of that, for a silence
+    no_rssi_trust: float = 0.5  # of that, for an antenna that gives no signal strength
+    silence_share: float = 0.988  # and for a silence
     multipath: float = 4.1
     ceiling: float = 0.9  # the best read rate
     oddity: float = 2e-5  # density, per dB, of a read that no geometry explains
@@ -162,6 +221,10 @@ class Stitching(NamedTuple):
     through_wall: float = 0.1
     ghost: float = 0.01
     ghost_fade: float = 0.5
+    height_trust: float = 1.2
+    height_memory: float = 0.95  # a sample
+    height_floor: float = 0.03
+    doubtful: float = 0.27
     same_tag: float = 8.0
     other_tag: float = 2.0
     doubt_trust: float = 0.45

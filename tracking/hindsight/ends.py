@@ -8,6 +8,7 @@ from tracking.compiled import Record, Table, compiled
 from tracking.frames import TICK
 from tracking.grid import locate, walls_between
 from tracking.observations import Floats, Ints
+from tracking.tracker.measurement import HEIGHT_REPEATS
 from tracking.tracker.motion import predict, start, update
 from tracking.tuning import Motion, Stitching
 
@@ -18,10 +19,13 @@ END = np.dtype(
         ("length", "i4"),  # samples on this side, its own included
         ("ticket", "i4"),  # the tag that this side seems to carry
         ("sureness", "f4"),
+        ("height", "f4"),
+        ("height_weight", "f4"),
         ("loose", "f4"),  # log-weight of there being nothing on the other side
     ]
 )
 LABEL_MEMORY = 0.9
+NEIGHBOURS_SPREAD = 0.12  # of the heights of people who might be confused
 WALKING_SPREAD, STANDING_SPREAD, STANDING_SHARE = 0.45, 0.02, 0.3
 
 
@@ -35,9 +39,11 @@ def summarise(end: Record, state: Record, direction: int) -> None:
 def observe(state: Record, sample: Record, sighting: Record, fresh: bool, motion: Motion) -> None:
     sighting.x, sighting.y = sample.x, sample.y
     # The detections of one tick share much of their error.
-    sighting.xx = sighting.yy = sample.variance * motion.shared_error
+    sighting.xx = (sample.variance + sample.stretch) * motion.shared_error
+    sighting.yy = (sample.variance - sample.stretch) * motion.shared_error
+    sighting.xy = sample.xy * motion.shared_error
     if fresh:
-        start(state, sighting.x, sighting.y, sighting.xx, motion)
+        start(state, sighting, motion)
     else:
         update(state, sighting, motion)
 
@@ -60,8 +66,11 @@ def extend(
     """Carries a filter from sample `source` (or -1) to sample `index`, forward (1) or back (-1) in time."""
     sample, end = samples[index], ends[index]
     end.tick, end.length, end.ticket, end.sureness = sample.tick, 1, tickets[index], sureness[index]
+    end.height, end.height_weight = sample.head, sample.head_weight
     if source >= 0:
         previous = ends[source]
+        end.height_weight += tuning.height_memory * previous.height_weight
+        end.height = previous.height + (sample.head - previous.height) * sample.head_weight / (end.height_weight + 1e-9)
         for _ in range(abs(sample.tick - previous.tick)):
             predict(state, spare, motion)
         end.length = previous.length + 1
@@ -125,5 +134,15 @@ def fit(
             looks += view[locate(view, origin, head.x + part * (tail.x - head.x), head.y + part * (tail.y - head.y))]
         score += unseen_weight((ticks - 1) * looks / 5, tuning) - (5 - looks) / 5 * math.log(ticks)
         score += math.log(tuning.through_wall) * walls_between(walls, head.x, head.y, tail.x, tail.y)
+    if head.height_weight > 0.0 and tail.height_weight > 0.0:
+        score += tuning.height_trust * _same_height(head, tail, tuning)
     both = head.sureness * tail.sureness
     return score + both * (tuning.same_tag if head.ticket == tail.ticket else -tuning.other_tag)
+
+
+@compiled
+def _same_height(head: Record, tail: Record, tuning: Stitching) -> float:
+    """The log-odds of the two heights being one person's."""
+    same = 2 * tuning.height_floor**2 + HEIGHT_REPEATS * (1 / head.height_weight + 1 / tail.height_weight)
+    other, squared = same + 2 * NEIGHBOURS_SPREAD**2, (head.height - tail.height) ** 2
+    return math.log(0.02 + 0.98 * math.sqrt(other / same) * math.exp(squared * (1 / other - 1 / same) / 2))

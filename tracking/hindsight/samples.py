@@ -13,23 +13,29 @@ SAMPLE = np.dtype(
         ("seen", "i2"),
         ("confirmed", "i2"),
         *[(name, "f4") for name in ("x", "y", "variance", "arriving", "leaving", "height")],
+        *[(name, "f4") for name in ("stretch", "xy")],  # the covariance: xx and yy are variance ± stretch
+        *[(name, "f4") for name in ("head", "head_weight")],  # the height measured at this tick, and its precision
     ]
 )
 SERIALS = 2**31 - 1
 
 
 @compiled
-def take_samples(tracks: Table, tick: int) -> Table:
+def take_samples(tracks: Table, tick: int, doubtful: float) -> Table:
+    """A track that looks this `doubtful` of being a second one on its person gives none."""
     count = 0
     for track in tracks:
-        count += track.id != 0 and track.sum_weight > 0.0
+        count += track.id != 0 and track.samples > 0 and track.twin < doubtful
     samples, count = np.zeros(count, SAMPLE), 0
     for track in tracks:
-        if track.id and track.sum_weight > 0.0:
-            sample, weight = samples[count], track.sum_weight
-            sample.tick, sample.serial, sample.variance = tick, track.serial % SERIALS, 1 / weight
-            sample.x = (track.sum_x + track.vx * track.sum_lag) / weight
-            sample.y = (track.sum_y + track.vy * track.sum_lag) / weight
+        if track.id and track.samples > 0 and track.twin < doubtful:
+            sample, scale = samples[count], 1 / (track.sum_xx * track.sum_yy - track.sum_xy**2)
+            xx, xy, yy = track.sum_yy * scale, -track.sum_xy * scale, track.sum_xx * scale
+            sample.tick, sample.serial = tick, track.serial % SERIALS
+            sample.variance, sample.stretch, sample.xy = (xx + yy) / 2, (xx - yy) / 2, xy
+            sample.x, sample.y = xx * track.sum_x + xy * track.sum_y, xy * track.sum_x + yy * track.sum_y
+            if track.sum_height_weight > 0.0:
+                sample.head, sample.head_weight = track.sum_height / track.sum_height_weight, track.sum_height_weight
             sample.seen, sample.confirmed = track.unseen < 0.5, track.confirmed
             sample.arriving, sample.leaving = track.arriving, track.leaving
             sample.height = track.height if track.height_count > 10 else 0.0

@@ -5,12 +5,14 @@ import numpy as np
 from tracking.compiled import Record, Table, compiled
 from tracking.evidence.stance import take_stance
 from tracking.evidence.tables import POSE
-from tracking.grid import locate
+from tracking.grid import FARTHEST_SHOWN, locate
 from tracking.hindsight.ends import END, observe, summarise
 from tracking.observations import Ints
 from tracking.tracker.motion import MOTION, predict
-from tracking.tracker.tables import SIGHTING
+from tracking.tracker.tables import MEASUREMENT
 from tracking.tuning import Motion, Stance
+
+REINS = 32
 
 
 @compiled
@@ -27,7 +29,7 @@ def smooth(
     """Poses by tick and path. A pose's id is 1 while the path lasts."""
     poses, blank = np.zeros((ticks, len(firsts)), POSE), np.zeros(1, POSE)
     # Indexed at each use: a record does not keep its array alive.
-    spare, sighting = np.zeros(2, MOTION), np.zeros(1, SIGHTING)
+    spare, sighting = np.zeros(2, MOTION), np.zeros(1, MEASUREMENT)
     state, ends, at = spare[1], np.zeros(ticks + 1, END), np.empty(ticks, np.int64)
     for path in range(len(firsts)):
         at[:] = -1
@@ -48,7 +50,10 @@ def smooth(
                 predict(state, spare[0], motion)
                 _combine(end, state)
             if at[tick] >= 0:
-                observe(state, samples[at[tick]], sighting[0], tick == first, motion)
+                sample = at[tick]
+                observe(state, samples[sample], sighting[0], tick == first, motion)
+            elif spots[locate(spots, origin, end.x, end.y)].beyond > FARTHEST_SHOWN:
+                _rein_in(end, samples[sample], samples[after[sample]], tick, spots, origin)
             take_stance(
                 pose,
                 poses[tick - 1, path] if tick > first else blank[0],
@@ -58,6 +63,19 @@ def smooth(
             )
             pose.id, pose.solid = 1, 0.1 / (0.1 + end.spread)
     return poses
+
+
+@compiled
+def _rein_in(
+    end: Record, before: Record, after: Record, tick: int, spots: Table, origin: tuple[float, float, float]
+) -> None:
+    """Someone who walks out of view and back is not followed far out: they go no further than the straight way."""
+    share = (tick - before.tick) / (after.tick - before.tick)
+    x, y = before.x + share * (after.x - before.x), before.y + share * (after.y - before.y)
+    allowed = max(spots[locate(spots, origin, x, y)].beyond, FARTHEST_SHOWN)
+    for _ in range(REINS):
+        if spots[locate(spots, origin, end.x, end.y)].beyond > allowed:
+            end.x, end.y = end.x + (x - end.x) / 8, end.y + (y - end.y) / 8
 
 
 @compiled

@@ -14,7 +14,7 @@ from tracking.frames import TICK
 from tracking.hindsight.ends import END, extend, fit, unseen_weight
 from tracking.observations import Floats, Ints
 from tracking.tracker.motion import MOTION
-from tracking.tracker.tables import SIGHTING
+from tracking.tracker.tables import MEASUREMENT
 from tracking.tuning import Motion, Stitching
 
 LONGEST_GAP = 125  # ticks
@@ -44,7 +44,7 @@ def sweep(
     count, chains = len(samples), 0
     heads, tails = np.zeros(count, END), np.zeros(count, END)
     # Indexed at each use: a record does not keep its array alive.
-    spare, sighting = np.zeros(2, MOTION), np.zeros(1, SIGHTING)
+    spare, sighting = np.zeros(2, MOTION), np.zeros(1, MEASUREMENT)
     for index in range(count):
         if after[index] < 0:
             chains += 1

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from tracking.checkpoint import widened
 from tracking.compiled import Table
 from tracking.evidence.antennas import Antennas
 from tracking.evidence.tables import SIGNAL
@@ -62,7 +63,7 @@ class Window:
     ) -> None:
         self._times.append(time)
         self._down.append(down)
-        self._samples.append(take_samples(tracks, tick))
+        self._samples.append(take_samples(tracks, tick, self._tuning.stitching.doubtful))
         if len(signals):
             self._signals.append(signals.copy())
             self._signals[-1]["row"] = roster.tags["ticket"][signals["row"]]
@@ -157,7 +158,7 @@ class Window:
     def restore(self, state: Mapping[str, Any]) -> None:
         self.first, self._last_chain, self._times = state["first"], state["last_chain"], list(state["times"])
         self._down = [frozenset(down) for down in state["down"]]
-        self._samples, self._signals = list(state["samples"]), list(state["signals"])
+        self._samples, self._signals = [widened(part, SAMPLE) for part in state["samples"]], list(state["signals"])
         self._carried, self._brief = state["carried"], state["brief"]
         self._settled = [from_tree(Frame, frame) for frame in state["settled"]]
 

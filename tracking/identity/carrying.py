@@ -5,8 +5,8 @@ from tracking.evidence.tables import UWB
 from tracking.frames import TICK
 from tracking.grid import locate
 from tracking.observations import Floats
-from tracking.tracker.association import add_sample, begin
 from tracking.tracker.motion import update
+from tracking.tracker.tracks import add_sample, begin
 from tracking.tuning import Motion
 
 CAMERA_GRACE = 0.5

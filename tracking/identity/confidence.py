@@ -44,7 +44,8 @@ def _summarise(
     person = np.full(len(tracks), -1)
     count = 0
     for slot in range(len(tracks)):
-        if tracks[slot].id and tracks[slot].confirmed and tracks[slot].presence > show_above:
+        track = tracks[slot]
+        if track.id and track.confirmed and track.presence > show_above and not track.beyond:
             person[slot] = count
             count += 1
     ids, best = np.empty(count, np.int64), np.zeros(count, np.int64)
@@ -86,4 +87,17 @@ def _summarise(
             probability = placed[p] / (1 + against)
             if probability > values[p, 5]:
                 values[p, 5], best[p] = probability, rows[e]
+    _one_person_a_tag(values, best)
     return ids, values, best, people[:count], tags[:count], odds[:count]
+
+
+@compiled
+def _one_person_a_tag(values: Floats, best: Ints) -> None:
+    """Correcting each probability on its own can leave two people more than an even chance of one tag."""
+    surest = np.full(best.max() + 1 if len(best) else 0, -1)
+    for p in range(len(best)):
+        if surest[best[p]] < 0 or values[p, 5] > values[surest[best[p]], 5]:
+            surest[best[p]] = p
+    for p in range(len(best)):
+        if p != surest[best[p]]:
+            values[p, 5] = min(values[p, 5], 0.5)

@@ -6,11 +6,12 @@ import numpy as np
 
 from tracking.compiled import Record, Table, compiled
 from tracking.frames import TICK
-from tracking.grid import locate, walls_between
+from tracking.grid import FARTHEST_SHOWN, locate, walls_between
 from tracking.observations import Floats
 from tracking.tracker.habits import SQUARE, arrival_density, leaving_rate
 from tracking.tracker.motion import MODES, STANDING, predict
 from tracking.tracker.tables import GONE, MERGED, SWAPPED, VIEWS, report
+from tracking.tracker.tracks import clear_samples
 from tracking.tuning import Motion, Presence
 
 Origin = tuple[float, float, float]
@@ -33,8 +34,9 @@ def age(tracks: Table, spare: Table, walls: Floats, motion: Motion) -> None:
         track.age += TICK
         track.unseen += TICK
         track.unfixed += TICK
+        track.sighted += TICK
         track.doubt *= 0.9
-        track.sum_weight = track.sum_x = track.sum_y = track.sum_lag = 0.0
+        clear_samples(track)
         for v in range(VIEWS):
             track.view_unseen[v] += TICK
 
@@ -59,13 +61,14 @@ def review(
             continue
         row, column = locate(spots, origin, track.x, track.y)
         spot, habit = spots[row, column], habits[row // SQUARE, column // SQUARE]
-        track.leaving = leaving_rate(spot, habit, has_doors, tuning)
+        track.leaving = leaving_rate(spot, habit, has_doors, math.hypot(track.vx, track.vy), tuning)
         track.arriving = arrival_density(spot, habit, has_doors, watched_for, tuning)
         # Whoever is there when the cameras start did not come through a door.
         track.arriving += tuning.first_arrivals * math.exp(-watched_for)
+        track.beyond = spot.beyond > FARTHEST_SHOWN and (spot.outside > 0 or track.unseen <= track.unfixed)
         if track.age == 0.0:
             track.origin = track.arriving
-        if track.sum_weight == 0.0:
+        if track.samples == 0:
             _miss(track, spots, origin, tuning)
         elif track.confirmed:
             habit.stay += TICK
@@ -81,7 +84,7 @@ def review(
             track.id = 0
             report(events, counters, GONE, slot, slot, 1.0)
     for slot in range(len(tracks)):
-        if tracks[slot].id and not tracks[slot].confirmed and tracks[slot].sum_weight > 0.0:
+        if tracks[slot].id and not tracks[slot].confirmed and tracks[slot].samples:
             _try_to_confirm(tracks, slot, walls, events, counters, tuning)
 
 
@@ -114,11 +117,16 @@ def _miss(track: Record, spots: Table, origin: Origin, tuning: Presence) -> None
         spot = spots[locate(spots, origin, track.x + dx, track.y + dy)]
         if spot.watchers > 0 and track.unseen > spot.period:
             watchers += (1.0 + tuning.second_view * (spot.watchers > 1)) / 5
-    if spots[locate(spots, origin, track.x, track.y)].watchers == 0:
+    here, scale = spots[locate(spots, origin, track.x, track.y)], tuning.miss_scale
+    if here.watchers:
+        # A slow camera's single miss lasts long, and weak boxes come and go.
+        scale *= min(max(here.period / tuning.miss_period, 1.0), 10.0) * math.exp(tuning.weak_misses * track.weakness)
+    else:
         watchers *= tuning.blind_share
+    watchers *= 1 - tuning.occluded_excuse * track.occluded
     before = track.exposure
     track.exposure += TICK * min(watchers, 1.0)
-    hidden = ((before + tuning.miss_scale) / (track.exposure + tuning.miss_scale)) ** (tuning.miss_tail * watchers)
+    hidden = ((before + scale) / (track.exposure + scale)) ** (tuning.miss_tail * watchers)
     ghostly = tuning.ghost_end / (
         1 + math.exp(min(track.support, 50.0) * tuning.ghost_fade) * track.origin**tuning.origin_trust
     )
@@ -159,6 +167,21 @@ def _try_to_confirm(tracks: Table, slot: int, walls: Floats, events: Table, coun
         report(events, counters, GONE, best, best, 1.0)
         track.support, track.origin = track.support + lost.support, lost.origin
         track.id, track.age, lost.id = lost.id, lost.age, 0
+    else:
+        _split(tracks, slot, events, counters, tuning)
+
+
+@compiled
+def _split(tracks: Table, slot: int, events: Table, counters: Table, tuning: Presence) -> None:
+    """A newcomer right beside someone may have been in that one's detections all along, so either may be either."""
+    track = tracks[slot]
+    for other in range(len(tracks)):
+        old = tracks[other]
+        squared = ((old.x - track.x) ** 2 + (old.y - track.y) ** 2) / tuning.split_reach**2
+        if squared < 9.0 and old.id and old.confirmed and old.age > track.age and old.unseen <= track.age:
+            chance = tuning.split_swap * math.exp(-squared / 2)
+            report(events, counters, SWAPPED, slot, other, chance)
+            old.doubt += chance
 
 
 @compiled
@@ -174,5 +197,8 @@ def _return_density(lost: Record, track: Record, walls: Floats, tuning: Presence
         spread = (lost.covariance[m, 0, 0] + lost.covariance[m, 1, 1]) / 2 + track.spread + 0.02
         squared = (track.x - lost.mean[m, 0]) ** 2 + (track.y - lost.mean[m, 1]) ** 2
         total += lost.mode[m] * math.exp(-squared / (2 * spread)) / spread * (0.5 if m == STANDING else 1.0)
+    # Whoever walked out of sight is not the one who then turns up far behind, having passed the camera unseen.
+    behind = (lost.last_x - track.x) * lost.vx + (lost.last_y - track.y) * lost.vy
+    total *= math.exp(-tuning.turning_back * max(behind - 0.5, 0.0))
     total *= tuning.through_wall ** walls_between(walls, lost.last_x, lost.last_y, track.x, track.y)
     return lost.presence * total / (2 * math.pi) * tuning.return_rate

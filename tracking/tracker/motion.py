@@ -24,14 +24,15 @@ MOTION = np.dtype(MOTION_FIELDS)
 
 
 @compiled
-def start(state: Record, x: float, y: float, variance: float, tuning: Motion) -> None:
+def start(state: Record, sighting: Record, tuning: Motion) -> None:
     state.covariance[:] = 0.0
     state.mean[:] = 0.0
     for m in range(MODES):
-        state.mean[m, 0], state.mean[m, 1] = x, y
+        state.mean[m, 0], state.mean[m, 1] = sighting.x, sighting.y
         state.mode[m] = 0.2 if m == STANDING else 0.4
+        state.covariance[m, 0, 0], state.covariance[m, 1, 1] = sighting.xx, sighting.yy
+        state.covariance[m, 0, 1] = state.covariance[m, 1, 0] = sighting.xy
         for axis in range(2):
-            state.covariance[m, axis, axis] = variance
             state.covariance[m, axis + 2, axis + 2] = 0.01 if m == STANDING else tuning.first_speed**2
     _summarise(state)
 
@@ -86,6 +87,20 @@ def _blend(state: Record, spare: Record, m: int, tuning: Motion) -> None:
                 apart = (state.mean[k, a] - spare.mean[m, a]) * (state.mean[k, b] - spare.mean[m, b])
                 value += share[k] * (state.covariance[k, a, b] + apart)
             spare.covariance[m, a, b] = spare.covariance[m, b, a] = value
+
+
+@compiled
+def predicted(state: Record, lag: float, ux: float, uy: float) -> tuple[float, float, float, float]:
+    """The position `lag` seconds ago, with its variances along and across the direction (ux, uy)."""
+    c, x, y = state.covariance, state.x - lag * state.vx, state.y - lag * state.vy
+    xx = xy = yy = 0.0
+    for m in range(MODES):
+        dx, dy = state.mean[m, 0] - lag * state.mean[m, 2] - x, state.mean[m, 1] - lag * state.mean[m, 3] - y
+        xx += state.mode[m] * (dx * dx + c[m, 0, 0] - lag * (2 * c[m, 0, 2] - lag * c[m, 2, 2]))
+        xy += state.mode[m] * (dx * dy + c[m, 0, 1] - lag * (c[m, 0, 3] + c[m, 1, 2] - lag * c[m, 2, 3]))
+        yy += state.mode[m] * (dy * dy + c[m, 1, 1] - lag * (2 * c[m, 1, 3] - lag * c[m, 3, 3]))
+    along = xx * ux * ux + 2 * xy * ux * uy + yy * uy * uy
+    return x, y, along, xx + yy - along
 
 
 @compiled

@@ -7,8 +7,25 @@ from tracking.tracker.motion import MOTION_FIELDS
 
 VIEWS = 3
 
-# A detection or a fix, with its error's covariance, `lag` seconds before the tick that takes it.
-SIGHTING = np.dtype([*[(name, "f8") for name in ("x", "y", "xx", "xy", "yy", "lag", "height")], ("camera", "i8")])
+# A position with its error's covariance, `lag` seconds before the tick that takes it.
+# `feet` is the chance that the box which gave it had its feet.
+MEASUREMENT = np.dtype([(name, "f8") for name in ("x", "y", "xx", "xy", "yy", "lag", "feet")])
+
+# A detection. The inbox fills in the first two lines, and the tracker the rest.
+SIGHTING = np.dtype(
+    [
+        ("camera", "i8"),
+        *[(name, "f8") for name in ("x", "y", "lag", "height", "score", "sigma")],
+        *[(name, "f8") for name in ("ux", "uy")],  # the camera's ray
+        *[(name, "f8") for name in ("along", "across", "head")],  # variances
+        ("wild", "f8"),  # further variance along the ray, should the box have lost its feet
+        ("slope", "f8"),  # how much shorter the person is for each metre further off that they really stand
+        ("weakness", "f8"),  # from 0 for a good score, or none, to 1
+        ("overlap", "f8"),  # how far another box covers it
+        ("beyond", "f8"),  # metres outside the floor's outline or the camera's coverage
+        ("taken", "i8"),  # by a track
+    ]
+)
 
 TRACK = np.dtype(
     [
@@ -35,8 +52,15 @@ TRACK = np.dtype(
         ("vouched", "f8"),  # chance that it carries a tag which has just been heard
         ("twin", "f8"),  # signs of being a second track on one person; 1 ends it
         ("doubt", "f8"),  # recent chance of having been swapped
-        # This tick's sightings, summed by their precision, for hindsight.
-        *[(name, "f8") for name in ("sum_weight", "sum_x", "sum_y", "sum_lag")],
+        *[(name, "f8") for name in ("sighted", "sighted_x", "sighted_y")],  # its last sighting's age and position
+        ("weakness", "f8"),  # of its recent sightings
+        ("clarity", "f8"),  # how far they were plainly its own: whole boxes, apart from others, and uncontested
+        ("occluded", "f8"),  # how much of it others have lately hidden from the cameras
+        ("beyond", "i8"),  # whether it has been led too far from the floor or the cameras to be shown
+        # This tick's measurements, summed by their precision, for hindsight.
+        ("samples", "i8"),
+        *[(name, "f8") for name in ("sum_xx", "sum_xy", "sum_yy", "sum_x", "sum_y")],
+        *[(name, "f8") for name in ("sum_height_weight", "sum_height")],
     ]
 )
 
