@@ -6,7 +6,7 @@ import numpy as np
 
 from tracking.compiled import Record, Table, compiled
 from tracking.evidence.links import facing_of, map_corner, read_chance, terms
-from tracking.evidence.tables import PASSIVE, TERMS
+from tracking.evidence.tables import PASSIVE, TERMS, UWB
 from tracking.observations import Floats, Ints
 from tracking.tuning import Radio
 
@@ -15,6 +15,7 @@ LEVEL_DRIFT = 2e-4
 MAP_DRIFT = 2e-3
 THRESHOLD_STEP = 0.005
 CEILING_STEP = 0.002
+TRUST_STEP = 0.1
 
 
 @compiled
@@ -33,6 +34,7 @@ def learn(
     """From one tick. `carriers` has each tag row's slot or -1; `ages` the ticks by which each kind of radio trails."""
     spare = np.empty(TERMS)
     for signal in signals:
+        _adjust_trust(antennas[signal.reader], signal.rssi, tuning)
         slot, tick = carriers[signal.row], now - ages[antennas[signal.reader].kind]
         if slot >= 0:
             for k in range(poses[tick, slot].links):
@@ -60,6 +62,14 @@ def learn(
                 weight = min(antenna.rounds, 1.0) - recent.fresh / max(antenna.rounds, 1.0)
                 if antenna.kind == kind and antenna.up and due and weight > 0.0 and link.quiet < -0.01:
                     _correct(antennas, maps, poses[tick, slot], link, False, 0.0, weight, spare, tuning)
+
+
+@compiled
+def _adjust_trust(antenna: Record, rssi: float, tuning: Radio) -> None:
+    """Without signal strengths, an antenna's evidence rests on the edge of its reach, which is the least known."""
+    if antenna.kind != UWB:
+        usual = tuning.passive_trust if antenna.kind == PASSIVE else tuning.active_trust
+        antenna.trust += TRUST_STEP * (usual * (tuning.no_rssi_trust if math.isnan(rssi) else 1.0) - antenna.trust)
 
 
 @compiled
