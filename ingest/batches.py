@@ -11,8 +11,8 @@ import orjson
 
 from ingest import values
 from ingest.documents import DocumentError, load_json
-from ingest.values import HEIGHTS, REASONS, SCORES, SIGMAS, Refused
-from tracking.observations import Columns, Detections, Fixes, Observations, Reads
+from ingest.values import REASONS, SCORES, SIGMAS, Refused
+from tracking.observations import HEIGHTS, Columns, Detections, Fixes, Observations, Reads
 
 MAX_BYTES = 8 << 20
 MAX_ITEMS = 50_000

@@ -3,9 +3,9 @@
 import numpy as np
 
 from ingest.ignore_areas import ignored
-from ingest.values import HEIGHTS, MAX_METRES, SIGMAS
+from ingest.values import MAX_METRES, SIGMAS
 from tracking.calibration import ADULT_HEIGHT, Calibration
-from tracking.observations import Detections, Floats
+from tracking.observations import HEIGHTS, Detections, Floats
 
 # A box this near the picture's edge, in pixels, may have been cut by it.
 _EDGE = 1.5

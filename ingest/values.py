@@ -10,7 +10,6 @@ from ingest.times import EARLIEST, LATEST, parse_time
 MAX_METRES = 100_000.0
 MAX_RSSI = 255.0
 MAX_NAME = 100
-HEIGHTS = (0.3, 3.0)
 SCORES = (0.0, 1.0)
 SIGMAS = (0.001, 10.0)
 

@@ -19,7 +19,7 @@ MARGIN = 2.0
 DOOR_WIDTH = 1.0
 EDGE_WIDTH = 0.7
 OPEN_OUTLINE = 0.2  # most of a floor's outline is wall, even where none is drawn
-FARTHEST_SHOWN = 1.3  # metres of `beyond`
+FARTHEST_SHOWN = 1.3  # metres `outside` or `beyond`
 AGAINST_WALL = 0.7
 
 SPOT = np.dtype(
@@ -28,8 +28,8 @@ SPOT = np.dtype(
         ("period", "f4"),  # seconds between the frames of the fastest of them
         ("door", "f4"),  # 1 at a door, falling to 0 away from it
         ("edge", "f4"),  # likewise at the edges of the view where people can come and go unseen
-        ("beyond", "f4"),  # metres outside the bounds, or from the nearest floor that a camera covers
-        ("outside", "f4"),  # 1 beyond the bounds
+        ("beyond", "f4"),  # metres from the nearest floor that a camera covers
+        ("outside", "f4"),  # metres outside the bounds
         ("fx", "f4"),  # where someone who stands here probably looks
         ("fy", "f4"),
     ]
@@ -49,7 +49,7 @@ class Grid:
         self.centres = (np.column_stack([columns, rows]) + 0.5) * side + self.frame[:2]
         self.walls = np.asarray(layout.walls, float).reshape(-1, 4)
         self._flat = self.spots.reshape(-1)
-        self._flat["outside"] = ((self.centres < (x0, y0)) | (self.centres > (x1, y1))).any(axis=1)
+        self._flat["outside"] = np.hypot(*(self.centres - self.centres.clip((x0, y0), (x1, y1))).T)
         self._views = [(camera, self._seen_by(camera)) for camera in layout.cameras]
         self.outlines = self._outlines(layout)
         for door in layout.doors:

@@ -9,7 +9,7 @@ from tracking.compiled import Table
 from tracking.evidence.tables import SIGNAL
 from tracking.frames import TICK
 from tracking.layout import Layout
-from tracking.observations import Columns, Detections, Fixes, Flags, Floats, Ints, Names, Observations, Reads
+from tracking.observations import HEIGHTS, Columns, Detections, Fixes, Flags, Floats, Ints, Names, Observations, Reads
 from tracking.ticks import SLACK, at_or_after, ticks_of
 from tracking.tracker.tables import SIGHTING
 from tracking.trees import observations_from, observations_tree
@@ -86,6 +86,7 @@ class Inbox:
         for name in ("x", "y", "height", "score", "sigma"):
             table[name] = getattr(rows, name)[order]
         table["score"], table["sigma"] = table["score"].clip(0, 1), table["sigma"].clip(0, FAR_OUTSIDE)
+        table["height"][~((table["height"] >= HEIGHTS[0]) & (table["height"] <= HEIGHTS[1]))] = np.nan
         return ticks, table
 
     def _signals(self, reads: Reads, fixes: Fixes, first: int, held: Container[str]) -> tuple[Ints, Table, Names]:

@@ -14,6 +14,7 @@ Names = NDArray[np.object_]
 
 # A detection with a lower score may continue a track, and is otherwise no evidence of a person.
 WEAK_BELOW = 0.35
+HEIGHTS = (0.3, 3.0)  # of anyone at all
 
 
 @dataclass(frozen=True, eq=False)

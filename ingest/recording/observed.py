@@ -13,10 +13,10 @@ from ingest.boxes import on_floor
 from ingest.recording.model import VenueFile, sources_of
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
-from ingest.values import HEIGHTS, MAX_METRES, MAX_RSSI, SCORES, SIGMAS
+from ingest.values import MAX_METRES, MAX_RSSI, SCORES, SIGMAS
 from tracking.calibration import calibration_of
 from tracking.layout import Camera
-from tracking.observations import Columns, Detections, Fixes, Floats, Names, Outage, Reads
+from tracking.observations import HEIGHTS, Columns, Detections, Fixes, Floats, Names, Outage, Reads
 
 Rows = TypeVar("Rows", bound=Columns)
 

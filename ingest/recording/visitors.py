@@ -12,8 +12,8 @@ from ingest import languages, tags
 from ingest.recording.model import Loan, VenueFile
 from ingest.tables import Table, read_table
 from ingest.tables.errors import quoted
-from ingest.values import HEIGHTS
 from tracking.frames import Holder
+from tracking.observations import HEIGHTS
 
 ALIASES = {
     "tag": ("tag_id", "epc", "タグ", "タグID"),

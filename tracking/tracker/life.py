@@ -65,7 +65,8 @@ def review(
         track.arriving = arrival_density(spot, habit, has_doors, watched_for, tuning)
         # Whoever is there when the cameras start did not come through a door.
         track.arriving += tuning.first_arrivals * math.exp(-watched_for)
-        track.beyond = spot.beyond > FARTHEST_SHOWN and (spot.outside > 0 or track.unseen <= track.unfixed)
+        # A UWB fix places its holder wherever on the floor they are.
+        track.beyond = (spot.outside if track.unfixed < track.unseen else spot.beyond) > FARTHEST_SHOWN
         if track.age == 0.0:
             track.origin = track.arriving
         if track.samples == 0:

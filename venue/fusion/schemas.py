@@ -6,7 +6,8 @@ from ninja import Field, Schema
 
 from ingest.batches import MAX_BYTES, MAX_ID, MAX_ITEMS
 from ingest.times import EARLIEST, LATEST
-from ingest.values import HEIGHTS, MAX_METRES, MAX_NAME, MAX_RSSI, REASONS, SCORES, SIGMAS
+from ingest.values import MAX_METRES, MAX_NAME, MAX_RSSI, REASONS, SCORES, SIGMAS
+from tracking.observations import HEIGHTS
 
 _TIME = {
     "description": "Epoch seconds, or ISO 8601. Without an offset it is the venue's local time.",

@@ -121,3 +121,20 @@ def test_a_camera_that_misplaces_a_slow_walker_is_not_taken_for_a_wrong_clock():
     engine.observe(Observations(stroll, fixes=fixes))
     assert engine.advance(100)[-1].tag.tolist() == ["A"]
     assert engine.clock_offsets() == {"uwb": 0}
+
+
+@pytest.mark.parametrize("member", ["height", "score", "sigma"])
+@pytest.mark.parametrize("value", [-1, 0, 170, np.inf])
+def test_an_absurd_hint_does_not_break_a_track(member, value):
+    odd = walk((3, 5, 5), (4, 6, 5), **{member: value})
+    for frames in tracked(HALL, walk((0, 2, 5), (3, 5, 5)), odd, walk((4, 6, 5), (8, 10, 5))):
+        assert len(ids(frames)) == 1
+        assert at(frames, 7).position[0] == pytest.approx((9, 5), abs=0.2)
+
+
+def test_uwb_keeps_its_holder_on_the_map_along_the_outline_of_a_floor_without_cameras():
+    engine = Engine(replace(HALL, cameras=(), readers=(Reader(id="uwb", kind="uwb", sigma=0.3),)))
+    path = walk((0, 5, 2), (3, 5, -0.2), (13, 15, -0.2), fps=5)
+    engine.set_holders({"A": Holder("a")})
+    engine.observe(Observations(fixes=Fixes(path.time, ["uwb"] * len(path), ["A"] * len(path), path.x, path.y)))
+    assert {len(frame) for frame in engine.advance(12)[10:]} == {1}
