@@ -221,7 +221,7 @@ class Stitching(NamedTuple):
     through_wall: float = 0.1
     ghost: float = 0.01
     ghost_fade: float = 0.5
-    height_trust: float = 1.2
+    height_trust: float = 0.9
     height_memory: float = 0.95  # a sample
     height_floor: float = 0.03
     doubtful: float = 0.27
