@@ -14,6 +14,8 @@ from tracking.lens_fitting import fit_lens
 from tracking.observations import Floats
 
 ADULT_HEIGHT = 1.7
+# An adult smaller than this share of the picture's height is too far off to be placed on the floor well.
+SMALLEST_ADULT = 1 / 12
 _OVERHEAD = 0.25  # radians from straight down
 
 

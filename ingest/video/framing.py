@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tracking.calibration import ADULT_HEIGHT, Calibration
+from tracking.calibration import ADULT_HEIGHT, SMALLEST_ADULT, Calibration
 
-# An adult smaller than this share of the picture's height is too far off to be placed on the floor well.
-USEFUL = 1 / 12
 WANTED = 40.0  # pixels of an adult's height: YOLOX-nano finds no more of them when they are larger
 MOST_PIXELS = 640 * 480  # the time that a frame takes grows with these
 TALLEST = 2.3  # metres, with some room above the head
@@ -56,6 +54,6 @@ def _people(calibration: Calibration) -> tuple[float, int]:
     ]
     sizes = np.fmax(tall, np.fmax(*wide))
     if np.isnan(sizes).all():
-        return USEFUL * height, 0
+        return SMALLEST_ADULT * height, 0
     crowns = np.nan_to_num(calibration.to_pixels(floor, TALLEST)[np.isfinite(floor[:, 0]), 1])
-    return max(float(np.nanmin(sizes)), USEFUL * height), int(np.clip(crowns.min(), 0, height / 2))
+    return max(float(np.nanmin(sizes)), SMALLEST_ADULT * height), int(np.clip(crowns.min(), 0, height / 2))

@@ -9,10 +9,11 @@ import shapely
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from tracking.calibration import Calibration, CalibrationError
+from tracking.calibration import ADULT_HEIGHT, SMALLEST_ADULT, Calibration, CalibrationError
 from tracking.observations import Flags, Floats
 
-# Towards the horizon one pixel spans ever more floor. Past this many metres a position is of no use.
+# Towards the horizon one pixel spans ever more floor. Past this many metres a position is of no use, unless people
+# are still large there, as in a low camera's view along a corridor.
 COARSEST = 0.25
 MOST_GRID_LINES = 60
 
@@ -53,8 +54,10 @@ def _useful_outline(calibration: Calibration) -> Floats:
     """The picture's border on the floor, drawn in where it is too far away. A wide lens makes it concave."""
 
     def useful(pixels: Floats) -> Flags:
-        spans = calibration.metres_per_pixel(calibration.to_floor(pixels))
-        return np.asarray(np.linalg.norm(spans, axis=1).max(axis=1) <= COARSEST)
+        floor = calibration.to_floor(pixels)
+        fine = np.linalg.norm(calibration.metres_per_pixel(floor), axis=1).max(axis=1) <= COARSEST
+        tall = np.linalg.norm(calibration.to_pixels(floor, ADULT_HEIGHT) - pixels, axis=1)
+        return np.asarray(fine | (tall >= SMALLEST_ADULT * calibration.size[1]))
 
     lattice = np.stack(np.meshgrid(*(np.linspace(0, side, 65) for side in calibration.size)), axis=2)
     inner = lattice.reshape(-1, 2)[useful(lattice.reshape(-1, 2))]

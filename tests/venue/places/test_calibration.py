@@ -226,3 +226,13 @@ def test_a_failed_still_says_what_is_at_fault(installer, at, camera, monkeypatch
     for language, words in (("en", english), ("ja", japanese)):
         headers = {"Accept-Language": language}
         assert words in installer.post(at("still", camera.pk), {"stream": "east"}, follow=True, headers=headers).text
+
+
+def test_a_low_cameras_coverage_reaches_as_far_along_a_corridor_as_people_are_large():
+    def pixel(x, y):
+        """From 1.1 m up at (2, 0), looking level along y."""
+        return [320 + 440 * (x - 2) / y, 180 + 440 * 1.1 / y]
+
+    pairs = [{"pixel": pixel(x, y), "floor": [x, y]} for x in (1, 3) for y in (4, 8)]
+    covered = shapely.Polygon(sight.view_of(pairs, (640, 360), [0, 0, 4, 40])[1])
+    assert covered.bounds[3] == pytest.approx(440 * 1.7 / 30, abs=0.5)
