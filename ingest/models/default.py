@@ -9,7 +9,7 @@ from ingest.folders import models_folder
 
 NAME, FILE = "YOLOX-nano", "yolox_nano.onnx"
 # What background subtraction costs, in per cent; docs/devices/detector.md says how it was measured.
-COUNT_ERRORS_WITHOUT = {"corridor": 37, "mall": 63}
+COUNT_ERRORS_WITHOUT = {"corridor": 48, "mall": 46}
 COST_WITHOUT = (
     "Its head count was {corridor}% off in a real corridor, and {mall}% off in a real shopping centre."
 ).format(**COUNT_ERRORS_WITHOUT)
