@@ -48,10 +48,8 @@ def on_floor(camera: str, calibration: Calibration, times: Floats, boxes: Floats
 
 def _adult_box(calibration: Calibration, floor: Floats) -> tuple[Floats, Floats]:
     """The width and the height in pixels of an adult at each place."""
-    chest = calibration.to_pixels(floor, 0.6 * ADULT_HEIGHT)
-    across = [(calibration.to_pixels(floor + 0.01 * step, 0.6 * ADULT_HEIGHT) - chest)[:, 0] for step in np.eye(2)]
     rise = calibration.to_pixels(floor) - calibration.to_pixels(floor, ADULT_HEIGHT)
-    return np.hypot(*across) / 0.01 * _WIDTH, rise[:, 1]
+    return calibration.pixels_across(floor, 0.6 * ADULT_HEIGHT) * _WIDTH, rise[:, 1]
 
 
 def _by_the_head(calibration: Calibration, bottoms: Floats, tops: Floats, widths: Floats) -> tuple[Floats, Floats]:

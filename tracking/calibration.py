@@ -13,7 +13,7 @@ from tracking.lens import Lens
 from tracking.lens_fitting import fit_lens
 from tracking.observations import Floats
 
-ADULT_HEIGHT = 1.7
+ADULT_HEIGHT, STATURE_SPREAD = 1.7, 0.2
 # An adult smaller than this share of the picture's height is too far off to be placed on the floor well.
 SMALLEST_ADULT = 1 / 12
 _OVERHEAD = 0.25  # radians from straight down
@@ -74,6 +74,12 @@ class Calibration:
         pixels = self.to_pixels(floor)
         here = self.to_floor(pixels)
         return np.stack([self.to_floor(pixels + step) - here for step in np.eye(2)], axis=2)
+
+    def pixels_across(self, floor: Floats, height: float) -> Floats:
+        """How many pixels wide a metre looks at this height above each place."""
+        middle = self.to_pixels(floor, height)
+        moves = [(self.to_pixels(floor + 0.01 * step, height) - middle)[:, 0] for step in np.eye(2)]
+        return np.asarray(np.hypot(*moves) / 0.01)
 
     def _vertical(self) -> Floats:
         """The projection's third column, from the focal length that makes the floor's axes square."""

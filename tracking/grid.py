@@ -22,6 +22,9 @@ OPEN_OUTLINE = 0.2  # most of a floor's outline is wall, even where none is draw
 FARTHEST_SHOWN = 1.3  # metres `outside` or `beyond`
 AGAINST_WALL = 0.7
 
+# The corner of the grid and the side of a cell.
+Origin = tuple[float, float, float]
+
 SPOT = np.dtype(
     [
         ("watchers", "f4"),  # cameras that cover it and are up

@@ -21,9 +21,7 @@ def figure_sizes(calibration: Calibration, width: int, height: int) -> Floats:
     feet = np.column_stack([columns.ravel(), rows.ravel()]) + 0.5
     floor = calibration.to_floor(feet * scale)
     crown = calibration.to_pixels(floor, ADULT_HEIGHT) / scale - feet
-    chest = calibration.to_pixels(floor, 0.6 * ADULT_HEIGHT)
-    across = [(calibration.to_pixels(floor + 0.01 * step, 0.6 * ADULT_HEIGHT) - chest)[:, 0] for step in np.eye(2)]
-    wide = np.hypot(*across) / 0.01 * SHOULDERS / scale[0]
+    wide = calibration.pixels_across(floor, 0.6 * ADULT_HEIGHT) * SHOULDERS / scale[0]
     sizes = np.nan_to_num(np.column_stack([crown, wide]))
     span = np.abs(sizes[:, 1]) + sizes[:, 2]
     sizes[(span < SMALLEST) | (span > 4 * height) | (sizes[:, 2] == 0)] = 0.0

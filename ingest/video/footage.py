@@ -44,9 +44,8 @@ class Footage:
     def boxes(self, floor: Floats, height: float) -> Floats:
         """Left, top, right and bottom of a person of this height at each place, in `at`'s pixels. NaN out of view."""
         project = self._calibration.to_pixels
-        feet, crown, waist = project(floor), project(floor, height), project(floor, height / 2)
-        across = [(project(floor + 0.01 * step, height / 2) - waist)[:, 0] for step in np.eye(2)]
-        wide = np.hypot(*across) / 0.01 * 0.8 * SHOULDERS * height / ADULT_HEIGHT
+        feet, crown = project(floor), project(floor, height)
+        wide = self._calibration.pixels_across(floor, height / 2) * 0.8 * SHOULDERS * height / ADULT_HEIGHT
         half = np.column_stack([wide, np.maximum(np.abs(feet - crown)[:, 1], wide)]) / 2
         middle, size = (feet + crown) / 2, np.array(self._calibration.size)
         middle[~((middle >= 0) & (middle < size)).all(axis=1)] = np.nan

@@ -5,7 +5,7 @@ import numpy as np
 from tracking.compiled import Record, Table, compiled
 from tracking.evidence.stance import take_stance
 from tracking.evidence.tables import POSE
-from tracking.grid import FARTHEST_SHOWN, locate
+from tracking.grid import FARTHEST_SHOWN, Origin, locate
 from tracking.hindsight.ends import END, observe, summarise
 from tracking.observations import Ints
 from tracking.tracker.motion import MOTION, predict
@@ -22,7 +22,7 @@ def smooth(
     firsts: Ints,
     ticks: int,
     spots: Table,
-    origin: tuple[float, float, float],
+    origin: Origin,
     motion: Motion,
     stance: Stance,
 ) -> Table:
@@ -66,9 +66,7 @@ def smooth(
 
 
 @compiled
-def _rein_in(
-    end: Record, before: Record, after: Record, tick: int, spots: Table, origin: tuple[float, float, float]
-) -> None:
+def _rein_in(end: Record, before: Record, after: Record, tick: int, spots: Table, origin: Origin) -> None:
     """Someone who walks out of view and back is not followed far out: they go no further than the straight way."""
     share = (tick - before.tick) / (after.tick - before.tick)
     x, y = before.x + share * (after.x - before.x), before.y + share * (after.y - before.y)

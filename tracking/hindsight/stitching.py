@@ -11,6 +11,7 @@ import numpy as np
 
 from tracking.compiled import Table, compiled
 from tracking.frames import TICK
+from tracking.grid import Origin
 from tracking.hindsight.ends import END, extend, fit, unseen_weight
 from tracking.observations import Floats, Ints
 from tracking.tracker.motion import MOTION
@@ -21,7 +22,6 @@ LONGEST_GAP = 125  # ticks
 FASTEST = 1.8
 MOST_PASSES = 4
 DOUBT = np.dtype([("tick", "i8"), ("a", "i8"), ("b", "i8"), ("chance", "f8")])
-Origin = tuple[float, float, float]
 
 
 @compiled

@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from tracking.calibration import STATURE_SPREAD
 from tracking.compiled import Table, compiled
 from tracking.matching import marginals
 from tracking.observations import Floats, Ints
 from tracking.tuning import Naming
 
 SLIGHT = 1e-5
-STATURE_SPREAD = 0.2
 
 
 @compiled

@@ -8,11 +8,9 @@ import math
 import numpy as np
 
 from tracking.compiled import Record, Table, compiled
-from tracking.grid import locate
+from tracking.grid import Origin, locate
 from tracking.tracker.habits import SQUARE
 from tracking.tuning import Association
-
-Origin = tuple[float, float, float]
 
 
 @compiled

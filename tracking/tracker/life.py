@@ -6,7 +6,7 @@ import numpy as np
 
 from tracking.compiled import Record, Table, compiled
 from tracking.frames import TICK
-from tracking.grid import FARTHEST_SHOWN, locate, walls_between
+from tracking.grid import FARTHEST_SHOWN, Origin, locate, walls_between
 from tracking.observations import Floats
 from tracking.tracker.habits import SQUARE, arrival_density, leaving_rate
 from tracking.tracker.motion import MODES, STANDING, predict
@@ -14,7 +14,6 @@ from tracking.tracker.tables import GONE, MERGED, SWAPPED, VIEWS, report
 from tracking.tracker.tracks import clear_samples
 from tracking.tuning import Motion, Presence
 
-Origin = tuple[float, float, float]
 SETTLED_AGE = 10
 TWIN_REACH = 1.5
 

@@ -7,13 +7,13 @@ weighs them anew. A height that fits also tells two neighbours apart.
 
 import math
 
-from tracking.calibration import ADULT_HEIGHT
+from tracking.calibration import ADULT_HEIGHT, STATURE_SPREAD
 from tracking.compiled import Record, compiled
 from tracking.tracker.motion import density
 from tracking.tuning import Optics
 
 WHOLE, HEAD_ONLY, FEET_ONLY = range(3)
-STATURE_VARIANCE = 0.2**2
+STATURE_VARIANCE = STATURE_SPREAD**2
 MOST_HEIGHTS = 50.0
 HEIGHT_REPEATS = 2.0  # successive heights err alike, so this many count as one
 
